@@ -24,7 +24,6 @@ from real_files import FILES
 from rivals import Model, Runner
 
 import testcover as tc
-from testcover.solver.prove._stages import load_kernels
 
 RANDOM = [(50, 50, 0.25), (49, 49, 0.1)]
 PATIENT_WITH, PATIENCE, SECONDS = ("apple", "random 50 × 50 at 0.25"), 60, 10
@@ -194,7 +193,9 @@ def main() -> None:
         heading("Instance", "Optimum", *solvers, "Times faster", "Listing the pairs")
     else:
         heading("Instance", "testcover", "CP-SAT", "HiGHS", "OR-Tools heuristics")
-    load_kernels()
+    for instance in tc.examples.coin_flips(50, 60), tc.examples.coin_flips(3000, 40):
+        tc.solve(instance, iterations=100)  # The children inherit the loaded kernels.
+    tc.setcover.solve(*tc.io.read_set_cover(options.data / "setcover/scp61.txt"))
     for case in cases(options.data):
         if options.only and case.name not in options.only:
             continue

@@ -30,18 +30,18 @@ def test_the_bar_is_for_terminals(monkeypatch, stream, progress, shown):
     assert ("best" in said and "bound" in said) if shown else said == ""
 
 
-def test_only_the_first_run_compiles_and_it_says_so(tmp_path):
-    # Each kernel must be among those that `solve` loads before it starts its clock.
+def test_only_the_first_run_compiles_and_it_says_so_off_the_clock(tmp_path):
     script = """
+import os, pathlib
 import testcover as tc
-from testcover.core.base._kernels import COMPILE_NOTICE
-tc.solve(tc.examples.animals())
-compiled = COMPILE_NOTICE.compiled
-crop = tc.examples.genotypes(90, 200)
-tc.solve(crop, iterations=300, redundancy=2, costs=[1, 2.5] * 100)
-tc.solve(tc.examples.coin_flips(3000, 90, 0.02), iterations=100)
-tc.check(crop, crop.tests[:3]), tc.greedy(crop)
-assert COMPILE_NOTICE.compiled == compiled
+from testcover.core.base._kernels import COMPILER
+from testcover.solver.run._board import Clock
+
+clock = Clock()
+assert tc.solve(tc.examples.seven_segment()).optimal
+cached = " ".join(map(str, pathlib.Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.nbi")))
+assert "_presolve." in cached and "_search." not in cached
+assert not COMPILER.under_way and COMPILER.told == (COMPILER.lost > clock.elapsed())
 """
     first, second = (
         subprocess.run(

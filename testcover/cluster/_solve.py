@@ -9,6 +9,7 @@ from __future__ import annotations
 __all__ = ['FIRST_SECONDS', 'ROUNDS_WITHOUT_CLOCK', 'PoolSolver', 'play', 'finished', 'default_pool_size', 'solve']
 
 # %% ../../nbs/appendix/cluster/11_solve.ipynb #d83e1ecb
+import time
 from collections import deque
 from dataclasses import dataclass, replace
 from typing import Any
@@ -73,7 +74,7 @@ def play(run: Run, search: PoolSolver) -> list[str]:
     """Play rounds until there is a proof, or no time. Returns notes on how it ended."""
     board, clock = run.board, search.effort.clock
     run.solve_pool()
-    store = replace(run.request.store, deadline=clock.started + clock.limit)
+    store = replace(run.request.store, deadline=time.monotonic() + clock.remaining())
     run.request = run.relaxation.request = run.request._replace(store=store)
     layout, quiet = (
         "{desc}, {elapsed_s:.0f} s",

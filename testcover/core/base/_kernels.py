@@ -6,12 +6,14 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['SEAL_BYTES', 'Function', 'OPTIONS', 'COMPILING', 'COMPILE_NOTICE', 'is_sealed', 'SealedFiles', 'sealed_cache',
-           'kernel', 'inner', 'count_ones', 'popcount', 'lowest_bit', 'announce', 'CompileNotice']
+__all__ = ['SEAL_BYTES', 'Function', 'OPTIONS', 'COMPILING', 'COMPILER', 'is_sealed', 'SealedFiles', 'sealed_cache', 'kernel',
+           'inner', 'count_ones', 'popcount', 'lowest_bit', 'announce', 'Compiling']
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #ad5bbb55
+import os
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from hashlib import sha256
@@ -22,6 +24,7 @@ from typing import Any, TypeVar, cast
 from numba import njit, types
 from numba.core import event
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic, register_jitable
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #6d53d95f
@@ -112,40 +115,64 @@ def lowest_bit(word: int) -> int:
     return popcount((word - 1) & ~word)
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #46ac31da
-COMPILING = "testcover: compiling for this machine. Later runs skip this step."
+COMPILING = "testcover: compiling for this machine. Each part is compiled only once."
 
 
-def announce(notice: str) -> None:
-    """Say something that is neither a result nor an error."""
+def announce(notice: str) -> bool:
+    """Say something that is neither a result nor an error, if this thread can."""
     ipython = sys.modules.get("IPython")
     shell: Any = ipython and ipython.get_ipython()
     if not hasattr(shell, "kernel"):
         print(notice, file=sys.stderr, flush=True)
-    elif threading.current_thread() is threading.main_thread():
-        display = sys.modules["IPython.display"].display
-        output = display({"text/plain": notice}, raw=True, display_id=True)
+        return True
+    if threading.current_thread() is not threading.main_thread():
+        return False
+    display = sys.modules["IPython.display"].display
+    output = display({"text/plain": notice}, raw=True, display_id=True)
 
-        def withdraw() -> None:
-            shell.events.unregister("post_execute", withdraw)
-            output.update({"text/plain": ""}, raw=True)
+    def withdraw() -> None:
+        shell.events.unregister("post_execute", withdraw)
+        output.update({"text/plain": ""}, raw=True)
 
-        shell.events.register("post_execute", withdraw)
+    shell.events.register("post_execute", withdraw)
+    return True
 
+# %% ../../../nbs/appendix/core/base/03_kernels.ipynb #e66c1aea
+class Compiling(event.Listener):
+    """Tells the user, once, that our kernels are being compiled, and times it."""
 
-class CompileNotice(event.Listener):
-    """Tells the user, once, that this package's kernels are being compiled."""
-
-    compiled = 0
+    def __init__(self) -> None:
+        self.under_way: list[Any] = []  # the events of our kernels, outermost first
+        self.lost, self.stood_at, self.told = 0.0, 0.0, False
 
     def on_start(self, started: Any) -> None:
         if started.data["dispatcher"].py_func.__module__.startswith("testcover."):
-            if not self.compiled:
-                announce(COMPILING)
-            self.compiled += 1
+            self.stood_at = self.now()
+            self.told = self.told or announce(COMPILING)
+            self.under_way.append(started.data)
 
     def on_end(self, ended: Any) -> None:
-        pass
+        if self.under_way and self.under_way[-1] is ended.data:
+            self.lost = time.monotonic() - self.stood_at
+            self.under_way.pop()
+
+    def tell(self) -> None:
+        """Give the notice for a thread that could not."""
+        if self.under_way and not self.told:
+            self.told = announce(COMPILING)
+
+    def now(self) -> float:
+        """As `time.monotonic`, without the time spent on compiling."""
+        return self.stood_at if self.under_way else time.monotonic() - self.lost
 
 
-COMPILE_NOTICE = CompileNotice()
-event.register("numba:compile", COMPILE_NOTICE)
+COMPILER = Compiling()
+event.register("numba:compile", COMPILER)
+
+# %% ../../../nbs/appendix/core/base/03_kernels.ipynb #785796a8
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=global_compiler_lock.acquire,
+        after_in_parent=global_compiler_lock.release,
+        after_in_child=global_compiler_lock.release,
+    )

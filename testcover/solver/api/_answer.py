@@ -17,36 +17,25 @@ from typing import Any
 
 import numpy as np
 
-from ...core.base._kernels import COMPILE_NOTICE
 from ...core.panel._panel import Panel
 from ._check import insist, report
 from ..ask._options import with_defaults
 from ..ask._request import Request
 from ..budget._budget import within_budget
 from ..budget._spaced import spaced
-from testcover.solver.prove._stages import (
-    Settled,
-    Solved,
-    cheapest,
-    load_kernels,
-    never,
-)
+from ..prove._stages import Settled, Solved, cheapest, never
 from ..run._board import Clock
 from ..run._watching import INTERRUPTED, Effort, halting_on_interrupt
 
 # %% ../../../nbs/appendix/solver/08_answer.ipynb #26e9c985
 def effort_for(given: Mapping[str, Any]) -> Effort:
-    """Load the kernels and start the clock, given checked options."""
+    """Start the clock, given checked options."""
     options = with_defaults(given)
     iterations, threads = options["iterations"], options["threads"]
     if threads is None:
         affinity = getattr(os, "sched_getaffinity", None)
         threads = min(4, len(affinity(0)) if affinity else os.cpu_count() or 1)
     clock = Clock(options["time_limit"] if iterations is None else math.inf)
-    compiled = COMPILE_NOTICE.compiled
-    load_kernels()
-    if COMPILE_NOTICE.compiled > compiled:
-        clock = Clock(clock.limit)
     seed, progress, executor = options["seed"], options["progress"], options["executor"]
     return Effort(clock, iterations, seed, threads, progress, executor)
 

@@ -6,26 +6,23 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['STAGES', 'Settled', 'Start', 'Entry', 'advance_once', 'line_up', 'load_kernels', 'never', 'optimise', 'trimmed',
-           'Solved', 'cheapest']
+__all__ = ['STAGES', 'Settled', 'Start', 'Entry', 'line_up', 'never', 'optimise', 'trimmed', 'Solved', 'cheapest']
 
 # %% ../../../nbs/3_solver/12_stages.ipynb #13b5e682
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ...core.model._columns import Columns, Flags
-from ...core.model._instance import Instance
 from ...core.model._result import Improvement
-from ...core.pairs._survey import count_close, survey
 from ..ask._presolve import Presolved, presolve
-from ..ask._request import Request, make_request
-from ..find._greedy import first_panel, greedy_steps, patched
+from ..ask._request import Request
+from ..find._greedy import first_panel
 from ..find._search import SwapSearch, can_search
 from ._bounds import entropy_bound, relaxation
 from ._branch import Branch
@@ -35,7 +32,7 @@ from ._hitting import Hitting, fits_in_a_word
 from ._milp import Milp
 from ._subsets import Subset
 from ..run._board import Board, Clock
-from ..run._race import Role, Runner, Stage
+from ..run._race import Role, Runner
 from ..run._watching import Effort
 
 # %% ../../../nbs/3_solver/12_stages.ipynb #9f90606f
@@ -61,15 +58,10 @@ class Entry(NamedTuple):
     role: Role = "extra"
     applies: Callable[[Start], bool] = lambda start: True
     share: float = 1.0  # of a core's time, while another prover has a higher bound
-    warm_up: Callable[[Any], object] | None = None  # calls each of the stage's kernels
     own_seed: bool = False  # whether it gets a generator of its own
 
     def runner(self, stage: Any) -> Runner:
         return Runner(stage, self.role, self.share)
-
-
-def advance_once(stage: Stage) -> None:
-    stage.advance(lambda: None)
 
 # %% ../../../nbs/3_solver/12_stages.ipynb #190fc708
 STAGES = {
@@ -81,21 +73,18 @@ STAGES = {
         lambda start, rng: SwapSearch(start.board, rng),
         role="search",
         applies=lambda start: can_search(start.board.problem, start.board.chosen),
-        warm_up=advance_once,
     ),
     Milp.name: Entry(
         "integer program",
         lambda start, rng: Milp(start.board, rng),
         role="program",
         share=0.25,
-        warm_up=lambda milp: milp.add_constraints(milp.board.problem.fixed, slack=0),
     ),
     Branch.name: Entry(
         "branch and bound",
         lambda start, _: start.branch,
         role="tree",
         share=0.25,
-        warm_up=advance_once,
     ),
     Census.name: Entry(
         "census bound",
@@ -121,7 +110,6 @@ STAGES = {
         role="tree",
         applies=lambda start: fits_in_a_word(start.board.problem),
         share=0.25,
-        warm_up=advance_once,
         own_seed=True,
     ),
     # These occur only on a cluster.
@@ -140,24 +128,6 @@ def line_up(start: Start, effort: Effort, rng: np.random.Generator) -> list[Runn
             seeds = effort.search_seeds(rng) if entry.role == "search" else seeds
             runners += [entry.runner(entry.build(start, seed)) for seed in seeds]
     return runners
-
-# %% ../../../nbs/3_solver/12_stages.ipynb #c4c165b1
-@cache
-def load_kernels() -> None:
-    """Compile each kernel, or load it from the cache."""
-    rng = np.random.default_rng(0)
-    tiny = Instance.from_sets(np.flatnonzero(row) for row in rng.random((12, 16)) < 0.5)
-    request = make_request(tiny)
-    greedy_steps(request)
-    survey(request.columns, request.labels, request.allowed, request.allowed, 1)
-    problem = presolve(request).problem
-    count_close(problem.columns, np.arange(1), problem.labels, 2)
-    relaxed, first = relaxation(problem), patched(problem, problem.fixed, rng)
-    entropy_bound(problem, relaxed)
-    for entry in STAGES.values():
-        if entry.build and entry.warm_up:
-            start = Start(Board(problem, first, Clock()), relaxed)
-            entry.warm_up(entry.build(start, rng))
 
 # %% ../../../nbs/3_solver/12_stages.ipynb #103d7804
 Settled: TypeAlias = Callable[[float, float], bool]

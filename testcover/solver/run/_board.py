@@ -11,10 +11,10 @@ __all__ = ['Clock', 'Scoreboard', 'Board']
 # %% ../../../nbs/appendix/solver/04_board.ipynb #2369069b
 import math
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from ...core.base._kernels import COMPILER
 from ...core.model._columns import Flags
 from ...core.model._result import Improvement
 from ..ask._costs import Scale
@@ -23,10 +23,10 @@ from ..ask._problem import Problem, is_complete
 
 @dataclass
 class Clock:
-    """The time allowed for a run, and a switch that ends it early."""
+    """The time allowed for a run, compiling aside, and a switch that ends it early."""
 
     limit: float = math.inf
-    started: float = field(default_factory=time.monotonic)
+    started: float = field(default_factory=COMPILER.now)
     halted: bool = False
     whole: Clock | None = None  # the run of which this is a part
 
@@ -37,7 +37,7 @@ class Clock:
         )
 
     def elapsed(self) -> float:
-        return time.monotonic() - self.started
+        return COMPILER.now() - self.started
 
     def remaining(self) -> float:
         if self.halted or (self.whole and self.whole.stopped()):

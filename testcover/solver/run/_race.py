@@ -83,14 +83,14 @@ def run_stage(
     while time.monotonic() < start and not board.over:
         time.sleep(0.02)
     cores.acquire(used)
-    since = time.monotonic()
+    since = board.clock.elapsed()
 
     def pause() -> None:
         nonlocal used, since
-        if (spent := time.monotonic() - since) > 0.002 and not board.over:
+        if (spent := board.clock.elapsed() - since) > 0.002 and not board.over:
             used += spent / share()
             cores.acquire(used, holding=True)
-            since = time.monotonic()
+            since = board.clock.elapsed()
 
     try:
         while not board.over and stage.advance(pause):

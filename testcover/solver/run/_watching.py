@@ -21,6 +21,7 @@ from functools import partial
 
 import numpy as np
 
+from ...core.base._kernels import COMPILER
 from ...core.base._messages import number
 from ._board import Board, Clock
 from ._race import Runner, side_by_side, take_turns
@@ -38,6 +39,7 @@ def supervise(
             done, running = wait(running, patience, FIRST_COMPLETED)
             for job in done:
                 job.result()
+            COMPILER.tell()
             tick()
     finally:
         board.clock.halted = True
