@@ -5,7 +5,7 @@ import oracle
 import pytest
 
 import testcover as tc
-from testcover.core.pairs import _pairs, _survey
+from testcover.core.pairs import _pairs, _sharing, _survey
 from testcover.core.pairs._rows import (
     count_separated,
     count_separators,
@@ -56,8 +56,12 @@ def test_close_pairs_are_exactly_those_of_the_definition(seed, monkeypatch):
         assert (matters & (apart < below))[sample[:, 0], sample[:, 1]].all()
 
 
+@pytest.mark.parametrize("as_sparse", [False, True])
 @pytest.mark.parametrize("seed", range(60))
-def test_check_counts_and_names_pairs_by_the_definition(seed):
+def test_check_counts_and_names_pairs_by_the_definition(seed, as_sparse, monkeypatch):
+    if as_sparse:
+        monkeypatch.setattr(_sharing, "LEAST_ITEMS", 0)
+        monkeypatch.setattr(_sharing, "SHARE_OF_ALL_PAIRS", 100)
     rng = np.random.default_rng(seed)
     items, redundancy = int(rng.choice([12, 90])), 1 + seed % 3
     table = oracle.random_table(rng, items, 9, 2 + seed % 2, rng.choice([0, 0.3]))

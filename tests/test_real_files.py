@@ -95,6 +95,13 @@ def test_fewest_columns_that_decide_a_class(
     assert panel.num_inseparable == inseparable
 
 
+def test_a_power_grid_agrees_with_the_published_optimum(data_file):
+    panel = tc.solve(
+        tc.read(data_file("networks/power-494-bus.mtx.gz")), iterations=9000
+    )
+    assert (panel.value, panel.bound) == (226, 226)
+
+
 def test_apple_under_other_rules(data_file):
     apple = tc.read(data_file("genotypes/AppleGenotypes.csv.gz"), items_in="columns")
     for options, value in [

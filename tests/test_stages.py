@@ -2,6 +2,7 @@
 
 import gc
 import threading
+from itertools import combinations
 
 import numpy as np
 import oracle
@@ -11,7 +12,7 @@ import testcover as tc
 from testcover.solver.ask._presolve import presolve
 from testcover.solver.ask._request import make_request
 from testcover.solver.find._search import SwapSearch
-from testcover.solver.prove import _hitting
+from testcover.solver.prove import _hitting, _words
 from testcover.solver.prove._bounds import relaxation
 from testcover.solver.prove._branch import Branch
 from testcover.solver.prove._hitting import Hitting, fits_in_a_word
@@ -62,9 +63,11 @@ def test_branch_alone_is_exact_on_complete_data_and_sound_otherwise(seed):
 @pytest.mark.parametrize("seed", range(200))
 def test_hitting_alone_proves_the_optimum(seed, monkeypatch):
     if seed % 3:  # Learn slowly, so that the search must often resume.
-        monkeypatch.setattr(_hitting, "WORDS_PER_CHECK", 1)
+        monkeypatch.setattr(_words, "WORDS_PER_CHECK", 1)
         monkeypatch.setattr(_hitting, "EFFORT_PER_SLICE", 100)
-        monkeypatch.setattr(_hitting, "ITEMS_IN_A_SAMPLE", 4)
+    if seed % 2:  # Treat it as a tall table.
+        monkeypatch.setattr(_words, "LEAST_TO_REFINE", 0)
+        monkeypatch.setattr(_words, "ITEMS_IN_A_SAMPLE", 4)
     small, board, best = random_case(seed)
     if not fits_in_a_word(small.problem):
         small, board, best = random_case(seed, plain=True)
@@ -98,13 +101,35 @@ def test_hitting_chooses_the_test_in_the_sign_bit():
     instance = tc.Instance.from_sets(sets, range(64))
     problem = presolve(make_request(instance, [1] * 63 + [62], target=0)).problem
     board = Board(problem, np.ones_like(problem.fixed), Clock())
-    assert _hitting.PairEncoder(board, np.random.default_rng(0)).bits[63] < 0
+    assert _words.PairEncoder(board, np.random.default_rng(0)).tests[63] == 63
     finish(Hitting(board, np.random.default_rng(0)))
     assert board.proved and np.flatnonzero(board.chosen).tolist() == [63]
 
 
+def test_an_inseparable_pair_gives_no_word_beside_one_with_the_sign_bit():
+    encoder = _words.PairEncoder(wide_case(0, 64), np.random.default_rng(0))
+    codes = np.zeros((64, 3), np.int16)
+    codes[0, 1], codes[63, 2] = -1, 1
+    assert encoder.words_of(codes, np.array([[0, 1], [0, 2]])).tolist() == [-(2**63)]
+
+
+@pytest.mark.parametrize("labelled", [False, True])
+def test_a_tall_table_has_no_key_smaller_than_the_one_proved(labelled):
+    rng = np.random.default_rng(0)
+    table = (rng.zipf(1.2, (3000, 10)) - 1) % 300
+    labels = rng.integers(2, size=3000) if labelled else np.arange(3000)
+    panel = tc.solve(tc.Instance.from_table(table, label=labels), iterations=100_000)
+
+    def is_key(columns):
+        rows = [*map(tuple, table[:, columns].tolist())]
+        return len(set(rows)) == len(set(zip(rows, labels.tolist(), strict=True)))
+
+    assert panel.optimal and is_key(panel.indices)
+    assert not any(map(is_key, combinations(range(10), panel.value - 1)))
+
+
 def test_hitting_retires_with_a_true_bound_when_its_words_fill_the_room(monkeypatch):
-    monkeypatch.setattr(_hitting, "WORDS_PER_CHECK", 5)
+    monkeypatch.setattr(_words, "WORDS_PER_CHECK", 5)
     monkeypatch.setattr(_hitting, "MOST_WORDS", 32)
     ours, theirs = wide_case(0, 64), wide_case(0, 64)
     finish(Hitting(ours, np.random.default_rng(0)))
@@ -112,7 +137,7 @@ def test_hitting_retires_with_a_true_bound_when_its_words_fill_the_room(monkeypa
     assert not ours.proved and 0 < ours.bound <= theirs.value
 
 
-@pytest.mark.parametrize("shape", [(300, 40, 0.5), (300, 400, 0.02)])
+@pytest.mark.parametrize("shape", [(300, 40, 0.5), (300, 400, 0.02), (300, 400, 0.008)])
 def test_a_finished_run_is_freed_without_the_garbage_collector(shape):
     gc.collect()
     gc.disable()

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['SEAL_BYTES', 'Function', 'OPTIONS', 'COMPILING', 'COMPILER', 'is_sealed', 'SealedFiles', 'sealed_cache', 'kernel',
-           'inner', 'count_ones', 'popcount', 'lowest_bit', 'announce', 'Compiling']
+           'inner', 'inlined', 'count_ones', 'popcount', 'lowest_bit', 'announce', 'Compiling']
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #ad5bbb55
 import os
@@ -96,6 +96,11 @@ def kernel(function: Function) -> Function:
 def inner(function: Function) -> Function:
     """Let kernels call `function`. It gets no entry from Python, so compiles faster."""
     return register_jitable(**OPTIONS)(function)
+
+
+def inlined(function: Function) -> Function:
+    """Paste `function` into the kernels that call it. Only so can it return a slice."""
+    return cast(Function, njit(inline="always")(function))
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #32713e5f
 @intrinsic

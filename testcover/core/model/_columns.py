@@ -22,7 +22,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 MISSING = -1
 
 
-def offsets(sizes: Ints | Sequence[int]) -> Ints:
+def offsets(sizes: Ints | Flags | Sequence[int]) -> Ints:
     """Where consecutive runs of these sizes start, and where the last one ends."""
     return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
 

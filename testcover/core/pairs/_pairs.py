@@ -12,7 +12,7 @@ __all__ = ['SPLITTING_SLOTS', 'PAIRS_PER_ITEM_IN_A_SCAN', 'LEFT', 'LEFT_END', 'R
            'split', 'dominant_label', 'label_last', 'survivors', 'scan_item', 'scan', 'must_pause', 'pop', 'can_split',
            'pairs_to_compare', 'take_block', 'find', 'Sieve', 'new_sieve', 'passes', 'clashes', 'any_passes',
            'find_sifted', 'new_finder', 'signature_words', 'is_partition', 'as_one_test', 'at_the_start',
-           'strongest_first', 'close_pairs']
+           'strongest_first', 'sifted', 'close_pairs']
 
 # %% ../../../nbs/appendix/core/pairs/02_pairs.ipynb #13414c3a
 from collections.abc import Iterator
@@ -26,11 +26,13 @@ from testcover.core.pairs._rows import (
     ALL,
     Rows,
     as_words,
+    count_separators,
     flip_outcome,
     planes_of,
     separators,
     twins,
 )
+from ._sharing import sparse_close_pairs
 
 # %% ../../../nbs/appendix/core/pairs/02_pairs.ipynb #1053802c
 @inner
@@ -457,6 +459,13 @@ def strongest_first(columns: Columns, tests: Ints) -> Ints:
     return tests[np.argsort(-columns.pairs_separated()[tests], kind="stable")]
 
 
+def sifted(pairs: Ints, sieve: Sieve | None) -> Ints:
+    if sieve is None:
+        return pairs
+    among = np.unpackbits(sieve.among.astype("<i8").view(np.uint8), bitorder="little")
+    return pairs[count_separators(sieve.rows, pairs, among > 0, 1) > 0]
+
+
 def close_pairs(
     columns: Columns,
     tests: Ints,
@@ -477,6 +486,10 @@ def close_pairs(
     if is_partition(columns, tests, below):
         columns, has_twin = as_one_test(twins(columns, tests))
         tests, items = np.arange(1), items[has_twin[items]]
+    elif (pairs := sparse_close_pairs(columns, tests, labels, below)) is not None:
+        pairs = pairs[np.isin(pairs[:, :2], items).all(axis=1)]
+        yield from np.array_split(sifted(pairs, sieve), 1 + len(pairs) // BATCH)
+        return
     tests = strongest_first(columns, tests)
     finder = at_the_start(columns, tests, labels, below, items, per_item)
     effort = FIRST_EFFORT  # Many callers want only the first few pairs.

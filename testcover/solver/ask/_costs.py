@@ -6,12 +6,12 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['TOLERANCE', 'Scale', 'in_grains']
+__all__ = ['TOLERANCE', 'Cost', 'Scale', 'in_grains']
 
 # %% ../../../nbs/appendix/solver/01_costs.ipynb #bb6300d7
-import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,9 @@ from ...core.model._columns import Floats
 TOLERANCE = 1e-9
 
 # %% ../../../nbs/appendix/solver/01_costs.ipynb #15da80b3
+Cost = TypeVar("Cost", float, Floats)
+
+
 @dataclass(frozen=True)
 class Scale:
     """The unit in which the solver counts costs, and whether all are whole units."""
@@ -28,12 +31,12 @@ class Scale:
     grain: Fraction
     whole: bool
 
-    def round_up(self, bound: float) -> float:
+    def round_up(self, bound: Cost) -> Cost:
         """What a lower bound proves, after allowing for the error of computing it."""
         safe = bound * (1 - TOLERANCE / 10)
-        return float(math.ceil(safe - 1e-6)) if self.whole else safe
+        return 0.0 - (1e-6 - safe) // 1 if self.whole else safe
 
-    def below(self, cost: float) -> float:
+    def below(self, cost: Cost) -> Cost:
         """The most that a panel may cost and still count as cheaper than `cost`."""
         return cost - 1 if self.whole else cost * (1 - TOLERANCE / 2)
 
@@ -41,7 +44,7 @@ class Scale:
         """The bound that follows when no panel costs `limit` or less."""
         return limit + 1 if self.whole else limit
 
-    def meets(self, bound: float, cost: float) -> bool:
+    def meets(self, bound: Cost, cost: Cost) -> Any:
         """Whether the bound proves that a panel of this cost is optimal."""
         return bound >= (cost if self.whole else cost * (1 - TOLERANCE))
 

@@ -255,7 +255,9 @@ def first_panel(
 ) -> Flags:
     """A complete panel: greedy for as long as time allows, then patched."""
     chosen = problem.fixed.copy()
-    rounds = rounds_by_pairs(problem, chosen, problem.sample_size // 3, rng)
+    # A few thousand pairs are enough to choose among a few tests.
+    limit = min(problem.sample_size // 3, 3000 + 100 * len(chosen))
+    rounds = rounds_by_pairs(problem, chosen, limit, rng)
     while not stopped() and next(rounds, None):
         pass
     return patched(problem, chosen, rng)

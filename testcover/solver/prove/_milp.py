@@ -7,8 +7,8 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['Key', 'PAIRS_PER_ROUND', 'TERMS_PER_ROUND', 'HIGHS_OPTIONS', 'MOST_ITEMS_FOR_ALL_PAIRS', 'Constraint',
-           'list_separators', 'separating_lists', 'hardest_first', 'hardest', 'new_model', 'margin', 'Round',
-           'run_model', 'integral_relaxation', 'Milp']
+           'hardest_first', 'hardest', 'new_model', 'margin', 'Round', 'run_model', 'integral_relaxation', 'Answer',
+           'solve_round', 'Milp']
 
 # %% ../../../nbs/3_solver/06_milp.ipynb #9901a833
 from collections.abc import Callable, Container, Iterator
@@ -18,11 +18,11 @@ import highspy
 import numpy as np
 
 from ...core.base._highs import quiet_highs
-from ...core.base._kernels import kernel, lowest_bit
 from ...core.model._columns import Flags, Floats, Ints, offsets
-from ...core.pairs._rows import ALL, Rows, as_words, count_separators, separators
+from ...core.pairs._rows import count_separators
 from ..ask._problem import NEED, Problem, open_pairs
 from ..find._greedy import patched
+from ..rows._cover import separating_lists
 from ..run._board import Board
 
 # %% ../../../nbs/3_solver/06_milp.ipynb #78aaac28
@@ -38,28 +38,6 @@ class Constraint(NamedTuple):
     @property
     def key(self) -> Key:
         return self.tests.tobytes(), self.demand
-
-
-@kernel
-def list_separators(
-    rows: Rows, pairs: Ints, among: Ints, out: Ints, tests: Ints
-) -> None:
-    count = 0
-    for row in range(len(pairs)):
-        first, second = pairs[row, 0], pairs[row, 1]
-        for entry in range(separators(rows, first, second, among, ALL, out)[0]):
-            bits = out[entry, 1]
-            while bits:
-                tests[count] = 64 * out[entry, 0] + lowest_bit(bits)
-                count, bits = count + 1, bits & (bits - 1)
-
-
-def separating_lists(problem: Problem, pairs: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """Offsets into one list of each pair's free tests, given how many each has."""
-    starts, free = offsets(sizes), as_words(~problem.fixed)
-    tests, out = np.empty(starts[-1], np.int64), np.empty((len(free) + 1, 2), np.int64)
-    list_separators(problem.rows, pairs, free, out, tests)
-    return starts, tests
 
 # %% ../../../nbs/3_solver/06_milp.ipynb #5eb919d9
 PAIRS_PER_ROUND, TERMS_PER_ROUND = 100, 5000
@@ -81,7 +59,7 @@ def hardest_first(
     rows = rows[order]
     ends, tests = separating_lists(problem, pairs[rows], sizes[order])
     for row, start, end in zip(rows.tolist(), ends, ends[1:], strict=False):
-        yield row, Constraint(tests[start:end].copy(), int(demands[row]))
+        yield row, Constraint(tests[start:end].astype(np.int64), int(demands[row]))
 
 
 def hardest(
@@ -118,6 +96,7 @@ HIGHS_OPTIONS = {
     "mip_pscost_minreliable": 0,
     "mip_heuristic_effort": 0.0,
     "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
 }
 
 
@@ -196,6 +175,51 @@ def integral_relaxation(highs: Any, seconds: float) -> Floats | None:
     return shares.round() if np.abs(shares - shares.round()).max() < 1e-9 else None
 
 # %% ../../../nbs/3_solver/06_milp.ipynb #5560b4d7
+class Answer(NamedTuple):
+    """What a round found."""
+
+    chosen: Flags  # the tests of its solution, or else the start
+    work: int  # zero if the shortcut was enough
+    scaled_for: float  # the cost that set its unit, if one did
+
+
+def solve_round(
+    board: Board,
+    costs: Floats,
+    constraints: list[Constraint],
+    start: Flags,
+    prove: Callable[[float], float],
+    nodes: int | None,
+    shortcut: bool,
+) -> Answer:
+    """Solve the constraints. `prove` takes a bound, and returns the highest known."""
+    best, scale = float(costs[start].sum()), board.scale
+    most_tests = min(
+        int(np.sum(np.cumsum(np.sort(costs[costs > 0])) <= best)),
+        sum(constraint.demand for constraint in constraints),
+    )
+    # The best panel is made to cost so much that the margin is a tiny part of it.
+    size = min(max(1e6, 1e4 * most_tests), 1e8)
+    factor = 1.0 if scale.whole and best <= size else size / best
+    costs = np.minimum(costs, best) * factor
+    highs, tests = new_model(costs, constraints)
+    highs.setSolution(len(tests), np.arange(len(tests)), start[tests].astype(float))
+
+    def report(bound: float, value: float) -> bool:
+        safe = (bound - margin(most_tests)) / factor if np.isfinite(bound) else 0.0
+        return value <= prove(scale.round_up(safe)) * factor + 1e-6
+
+    solution = integral_relaxation(highs, board.clock.remaining()) if shortcut else None
+    if solution is None:
+        solution, _, work = run_model(highs, board, report, nodes)
+    else:
+        least, work = float(costs[tests] @ solution), 0
+        report(least, least)
+    if solution is not None:
+        start = np.isin(np.arange(len(costs)), tests[solution > 0.5])
+    return Answer(start, work, 0.0 if factor == 1 else best)
+
+# %% ../../../nbs/3_solver/06_milp.ipynb #9f8ea3e3
 # The first round takes the hardest of all pairs, or of those barely separated.
 MOST_ITEMS_FOR_ALL_PAIRS = 300
 
@@ -210,7 +234,6 @@ class Milp:
         self.constraints: list[Constraint] = []
         self.bound = 0.0
         self.work = 0
-        self.scaled_for = 0.0  # the cost that set the last round's unit, if one did
 
     def add_constraints(self, chosen: Flags, slack: int) -> bool:
         """Add the hardest pairs that these tests leave open, if there are any."""
@@ -222,56 +245,28 @@ class Milp:
         self.constraints += added
         return bool(added)
 
-    def solve_round(self, pause: Callable[[], None], nodes: int | None) -> Flags:
-        """Post the bound of the constraints so far, and return tests that meet them."""
-        board, problem = self.board, self.board.problem
-        start = board.chosen
-        best = problem.cost(start)
-        most_tests = min(
-            int(np.sum(np.cumsum(np.sort(problem.costs[~problem.fixed])) <= best)),
-            sum(constraint.demand for constraint in self.constraints),
-        )
-        # The best panel is made to cost so much that the margin is a tiny part of it.
-        size = min(max(1e6, 1e4 * most_tests), 1e8)
-        factor = 1.0 if problem.scale.whole and best <= size else size / best
-        self.scaled_for = 0.0 if factor == 1 else best
-        costs = np.minimum(problem.costs, best) * factor
-        highs, tests = new_model(costs, self.constraints)
-        highs.setSolution(len(tests), np.arange(len(tests)), start[tests].astype(float))
-
-        def report(bound: float, value: float) -> bool:
-            if np.isfinite(bound):
-                safe = (bound - margin(most_tests)) / factor
-                self.bound = max(self.bound, problem.scale.round_up(safe))
-                board.prove(self.bound, self.name)
-            pause()
-            return value <= board.bound * factor + 1e-6
-
-        solution = None
-        if not self.work:  # The relaxation has not failed yet.
-            solution = integral_relaxation(highs, board.clock.remaining())
-        if solution is None:
-            solution, _, work = run_model(highs, board, report, nodes)
-            self.work += work
-        else:
-            report(least := float(costs[tests] @ solution), least)
-        if solution is None:
-            return start
-        chosen = problem.fixed.copy()
-        chosen[tests] = solution > 0.5
-        return chosen
-
     def advance(self, pause: Callable[[], None], nodes: int | None = None) -> bool:
         """Solve one round. Returns False when another could prove no more."""
-        board = self.board
+        board, problem = self.board, self.board.problem
+
+        def prove(bound: float) -> float:
+            self.bound = max(self.bound, bound)
+            board.prove(self.bound, self.name)
+            pause()
+            return board.bound
+
         if not self.constraints:
-            few = board.problem.columns.num_items <= MOST_ITEMS_FOR_ALL_PAIRS
+            few = problem.columns.num_items <= MOST_ITEMS_FOR_ALL_PAIRS
             self.add_constraints(board.chosen, int(board.chosen.sum()) if few else 2)
-        chosen = board.problem.fixed
+        chosen, scaled_for = problem.fixed, 0.0
         if self.constraints:
-            chosen = self.solve_round(pause, nodes)
+            model = problem.costs, self.constraints, board.chosen
+            found, work, scaled_for = solve_round(
+                board, *model, prove, nodes, shortcut=not self.work
+            )
+            chosen, self.work = chosen | found, self.work + work
         if board.over:
             return False
-        board.offer(patched(board.problem, chosen, self.rng), self.name)
-        closer = board.value < self.scaled_for
+        board.offer(patched(problem, chosen, self.rng), self.name)
+        closer = board.value < scaled_for
         return self.add_constraints(chosen, slack=0) or closer or nodes is not None

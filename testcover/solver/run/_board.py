@@ -58,7 +58,7 @@ class Scoreboard:
 
     @property
     def proved(self) -> bool:
-        return self.scale.meets(self.bound, self.value)
+        return bool(self.scale.meets(self.bound, self.value))
 
     def prove(self, bound: float, stage: str) -> None:
         """Keep a proven lower bound if it is higher."""

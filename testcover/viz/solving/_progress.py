@@ -64,6 +64,9 @@ MARKS = {
     "branch": ("D", RED),
     "hitting": ("*", RED),
     "census": ("P", INK),
+    "walk": ("v", GREEN),
+    "parts": ("D", RED),
+    "lagrange": ("X", ORANGE),
     "prices": ("X", INK),
     "contenders": ("p", RED),
 }

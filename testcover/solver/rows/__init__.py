@@ -1,0 +1,1 @@
+"""The engine on explicit rows: list, reduce, search and bound."""
