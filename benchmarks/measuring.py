@@ -53,7 +53,7 @@ def heading(*names: str) -> None:
 
 def span(values: Iterable[float]) -> str:
     low, *_, high = sorted([*values] * 2)
-    return f"{low:g}" if low == high else f"{low:g} to {high:g}"
+    return f"{low:,g}" if low == high else f"{low:,g} to {high:,g}"
 
 
 def data_folder(name: str) -> Path:

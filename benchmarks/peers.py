@@ -55,6 +55,8 @@ def cases(data: Path) -> Iterator[Case]:
     for name, (file, options) in FILES.items():
         yield of(name, tc.read(data / file, **options))
     for file in sorted((data / "setcover").iterdir()):
+        if file.suffix == ".gz":  # The large ones are in specialists.py.
+            continue
         sets, costs = tc.io.read_set_cover(file)
         solve = partial(tc.setcover.solve, sets, costs)
         yield Case(file.stem, solve, partial(rivals.from_sets, sets, costs))

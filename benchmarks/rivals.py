@@ -87,7 +87,8 @@ def cp_sat(model: Model) -> Runner:
     return run
 
 
-def highs(model: Model) -> Runner:
+def highs_solver(model: Model, seed: int, seconds: float) -> Any:
+    """HiGHS with the model in it, ready to run."""
     lp: Any = highspy.HighsLp()
     lp.num_row_, lp.num_col_ = rows, columns = model.rows.shape
     lp.col_cost_ = model.costs.astype(float)
@@ -97,14 +98,18 @@ def highs(model: Model) -> Runner:
     lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     lp.a_matrix_.start_, lp.a_matrix_.index_ = model.rows.indptr, model.rows.indices
     lp.a_matrix_.value_ = np.ones(model.rows.nnz)
+    solver: Any = highspy.Highs()
+    options = {"output_flag": False, "threads": 2, "mip_rel_gap": 0.0}
+    options |= {"random_seed": seed, "time_limit": float(seconds)}
+    for option, value in options.items():
+        solver.setOptionValue(option, value)
+    solver.passModel(lp)
+    return solver
 
+
+def highs(model: Model) -> Runner:
     def run(seed: int, seconds: float, report: Report) -> None:
-        solver: Any = highspy.Highs()
-        options = {"output_flag": False, "threads": 2, "mip_rel_gap": 0.0}
-        options |= {"random_seed": seed, "time_limit": float(seconds)}
-        for option, value in options.items():
-            solver.setOptionValue(option, value)
-        solver.passModel(lp)
+        solver = highs_solver(model, seed, seconds)
         solver.cbMipImprovingSolution.subscribe(
             lambda event: report(event.data_out.objective_function_value, False)
         )

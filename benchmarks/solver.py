@@ -99,6 +99,27 @@ def inside_solve(data: Path, seeds: range) -> None:
             found.append(min(p.seconds for p in panel.trace if p.value == panel.value))
         value, bound = span(p.value for p in panels), span(p.bound for p in panels)
         row(name, value, bound, seconds(found), seconds(returned))
+    other_draws()
+
+
+def other_draws() -> None:
+    """One random instance says little, so here is the first kind again, ten times."""
+    import numpy as np
+
+    import testcover as tc
+
+    (m, n, p), cells = RANDOM[0], []
+    for seed in range(10):
+        instance = tc.Instance.from_table(
+            np.random.default_rng(seed).random((m, n)) < p
+        )
+        started = time.perf_counter()
+        panel = tc.solve(instance, progress=False)
+        elapsed = f"{time.perf_counter() - started:.2f} s"
+        cells.append((panel.value, elapsed if panel.optimal else "none"))
+    heading(f"Random {m} × {n} at {p}, drawn with seed", *map(str, range(10)))
+    row("Value", *(value for value, _ in cells))
+    row("Proved after", *(elapsed for _, elapsed in cells))
 
 
 def main() -> None:

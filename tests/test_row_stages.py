@@ -16,7 +16,7 @@ from testcover.solver.prove import _executor, _parts
 from testcover.solver.prove._bounds import relaxation
 from testcover.solver.prove._branch import Branch
 from testcover.solver.prove._census import Census
-from testcover.solver.rows import _hubs, _listing, _row_search
+from testcover.solver.rows import _crowds, _hubs, _listing, _row_search
 from testcover.solver.rows._cover import written_out
 from testcover.solver.rows._ledger import Ledger, engine_for
 from testcover.solver.run._board import Board, Clock
@@ -62,7 +62,7 @@ def small_engine(seed, monkeypatch):
         make_request(tc.Instance.from_table(table, label=labels), **options)
     )
     problem, rng = small.problem, np.random.default_rng(seed)
-    rows = written_out([], problem.costs)
+    rows = _listing.Listing(written_out([], problem.costs))
     if seed % 4:  # Otherwise all rows come on demand.
         columns = problem.columns
         reactions = np.bincount(columns.members, minlength=columns.num_items)
@@ -115,6 +115,24 @@ def test_the_census_holds_on_listed_rows(seed, monkeypatch):
     assert full_cost(board.bound) <= best + 1e-12
 
 
+@pytest.mark.parametrize("seed", [seed for seed in range(200) if seed % 4 == 1])
+def test_stand_in_rows_cost_no_more_than_their_excess(seed, monkeypatch):
+    monkeypatch.setattr(_listing, "LEAST_AT_A_LARGE_HUB", 4)
+    monkeypatch.setattr(_crowds, "MOST_IN_A_SMALL_CROWD", seed % 3)
+    engine, full_cost, best = small_engine(seed, monkeypatch)
+    board, prover = engine.board, _parts.RowProver(engine, np.random.default_rng(0))
+    while not board.over and prover.advance(lambda: None):
+        pass
+    assert full_cost(board.bound) <= best + 1e-12
+    assert board.value - board.bound <= engine.ledger.excess + 1e-6
+
+
+def test_a_large_wheel_is_within_one_of_two_fifths():
+    wheel = tc.Instance.from_sensors(nx.wheel_graph(1501))
+    panel = tc.solve(wheel, iterations=100_000)
+    assert panel.bound == 599 and 600 <= panel.value <= 610
+
+
 def optimum_on_all_pairs(table, labels, costs, redundancy, include, exclude):
     rows = {*map(frozenset, oracle.separating(table, labels, exclude).values())}
     matrix = np.array([[test in row for test in range(len(costs))] for row in rows])
@@ -151,7 +169,7 @@ def test_a_ring_needs_two_fifths_and_the_run_repeats():
 def test_the_leaves_of_a_hub_are_not_listed_pair_by_pair():
     star = tc.Instance.from_sensors(nx.star_graph(5000))
     problem = presolve(make_request(star)).problem
-    assert len(_listing.first_rows(problem).demands) < 11_000
+    assert len(_listing.first_rows(problem).rows.demands) < 11_000
     panel = tc.solve(star, iterations=100)
     assert (panel.value, panel.bound) == (5000, 5000)
 
@@ -163,7 +181,8 @@ def engine_on_pairs_and_one_more(extra, cost):
     problem = presolve(make_request(instance, [4] * 45 + [cost], target=10)).problem
     rows = [{t for t in range(46) if k in sets[t]} for k in range(10)]
     board = Board(problem, np.arange(46) < 45, Clock())
-    ledger = Ledger(written_out(rows, problem.costs), problem.scale, board.chosen)
+    listing = _listing.Listing(written_out(rows, problem.costs))
+    ledger = Ledger(listing, problem.scale, board.chosen)
     return engine_for(board, ledger, np.random.default_rng(0))
 
 

@@ -8,6 +8,7 @@ from testcover.solver.prove import _parts
 from testcover.solver.rows import _pieces, _reduce
 from testcover.solver.rows._cover import written_out
 from testcover.solver.rows._ledger import Ledger
+from testcover.solver.rows._listing import Listing
 from testcover.solver.rows._prices import Market, proved_by
 from testcover.solver.rows._walk import crossed, new_walk, take_steps
 
@@ -97,7 +98,10 @@ def test_pieces_close_the_gap_of_a_clique():
 def test_small_parts_are_solved_or_left_alone(seed, effort, monkeypatch):
     monkeypatch.setattr(_parts, "EFFORT_PER_PIECE", effort)
     cover, scale, covers = random_cover(seed)
-    ledger, best = Ledger(cover, scale, np.ones(TESTS, bool)), min(covers @ cover.costs)
+    ledger, best = (
+        Ledger(Listing(cover), scale, np.ones(TESTS, bool)),
+        min(covers @ cover.costs),
+    )
     if len(ledger.tests):
         ledger.best[:] = True
         _parts.settle_small_parts(ledger, lambda: False)

@@ -182,13 +182,13 @@ class RowProver:
         self.engine.submit("parts")
         self.post(ledger, "parts")
 
-    def next_part(self, ledger: Ledger) -> int | None:
+    def next_part(self, ledger: Ledger, most_tries: float) -> int | None:
         """The easiest of the least tried parts, if any is within reach."""
         effort, reach = (
             efforts(ledger, self.market.cover),
             REACH + self.search.steps / 4,
         )
-        ready = np.flatnonzero((effort <= reach) & (self.tries < MOST_TRIES))
+        ready = np.flatnonzero((effort <= reach) & (self.tries < most_tries))
         order = np.lexsort((effort[ready], self.tries[ready]))
         return int(ready[order[0]]) if len(ready) else None
 
@@ -199,10 +199,9 @@ class RowProver:
             self.post(ledger, Milp.name)
             pause()
 
-        if nodes is None:
-            if ledger.unsettled().sum() > 1:
-                nodes = FIRST_NODES * 4 ** int(self.tries[part])
-            self.tries[part] += 1
+        if nodes is None and ledger.unsettled().sum() > 1:
+            nodes = FIRST_NODES * 4 ** int(self.tries[part])
+        self.tries[part] += 1
         self.work += solve_part(
             self.board, ledger, self.market.cover, part, changed, nodes
         )
@@ -211,6 +210,7 @@ class RowProver:
     def advance(self, pause: Callable[[], None], nodes: int | None = None) -> bool:
         """Work for a few milliseconds, or on one integer program."""
         board, enough = self.board, self.work + WORK_PER_SLICE
+        most_tries = MOST_TRIES if nodes is None else np.inf
 
         def stopped() -> bool:
             pause()
@@ -224,7 +224,7 @@ class RowProver:
                 self.post(ledger, self.name)
             elif ledger is None or ledger is not self.engine.ledger:
                 self.start(self.engine.ledger, stopped)
-            elif (part := self.next_part(ledger)) is not None:
+            elif (part := self.next_part(ledger, most_tries)) is not None:
                 self.try_part(ledger, part, pause, nodes)
                 break
             else:

@@ -59,7 +59,9 @@ class Start:
 
     @property
     def rows(self) -> Cover | None:
-        return self.engine.ledger.rows if self.engine else None
+        """The listed rows, if they ask no more than the problem does."""
+        ledger = self.engine.ledger if self.engine else None
+        return ledger.rows if ledger and not ledger.excess else None
 
 
 class Entry(NamedTuple):
@@ -113,7 +115,9 @@ STAGES = {
     Census.name: Entry(
         "census bound",
         lambda start, rng: Census(start.board, start.relaxed, rng, start.rows),
-        applies=lambda start: on_pairs(start) or counts_most(start.relaxed),
+        applies=lambda start: (
+            on_pairs(start) or (start.rows is not None and counts_most(start.relaxed))
+        ),
         own_seed=True,
     ),
     # The next two run the stages above elsewhere, and post under their names.
@@ -182,12 +186,12 @@ def first_board(
     problem: Problem, clock: Clock, rng: np.random.Generator
 ) -> tuple[Board, Engine | None]:
     """A board with a first panel, and an engine if the rows can be listed."""
-    if fits_in_a_word(problem) or (rows := first_rows(problem)) is None:
+    if fits_in_a_word(problem) or (listing := first_rows(problem)) is None:
         # Patching and checking a panel take about as long as getting this far.
         reserve = min(clock.elapsed(), clock.limit / 2)
         first = first_panel(problem, rng, lambda: clock.remaining() <= reserve)
         return Board(problem, first, clock), None
-    ledger = Ledger(rows, problem.scale, problem.fixed)
+    ledger = Ledger(listing, problem.scale, problem.fixed)
     first = patched(problem, problem.fixed | ledger.panel(), rng)
     board = Board(problem, first, clock)
     return board, engine_for(board, ledger, rng.spawn(1)[0])

@@ -19,7 +19,7 @@ import numpy as np
 from ...core.model._columns import Flags, Floats
 from ..ask._costs import Scale
 from ._cover import Cover
-from ._listing import missed_rows
+from ._listing import Listing, missed_rows
 from ._reduce import needed_rows, parts_of, reduce
 from testcover.solver.rows._walk import (
     crossed,
@@ -31,7 +31,8 @@ from ..run._board import Board
 class Ledger:
     """Some rows, reduced and split, with the best cover and bound of each part."""
 
-    def __init__(self, rows: Cover, scale: Scale, start: Flags) -> None:
+    def __init__(self, listing: Listing, scale: Scale, start: Flags) -> None:
+        rows, self.excess = listing
         self.rows, self.scale = rows.with_rows(needed_rows(rows)), scale
         self.cover, self.tests, self.forced = reduce(self.rows)
         self.paid, self.lock = float(rows.costs[self.forced].sum()), threading.Lock()
@@ -64,8 +65,8 @@ class Ledger:
             self.best = crossed(self.cover, self.best, other)
 
     def bound(self) -> float:
-        """No cover of the original rows costs less."""
-        return self.paid + float(self.bounds.sum())
+        """No panel costs less."""
+        return self.paid + float(self.bounds.sum()) - self.excess
 
     def panel(self) -> Flags:
         """The best cover, as tests of the original rows."""
@@ -98,7 +99,8 @@ class Engine:
                     break
                 missed = self.missed_by(panel)
                 rows = self.ledger.rows.joined(missed.rows, missed.demands)
-                self.ledger = Ledger(rows, problem.scale, panel)
+                listing = Listing(rows, self.ledger.excess)
+                self.ledger = Ledger(listing, problem.scale, panel)
 
 
 def engine_for(board: Board, ledger: Ledger, rng: np.random.Generator) -> Engine:

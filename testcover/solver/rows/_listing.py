@@ -6,15 +6,19 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['MOST_PAIRS', 'MOST_TERMS', 'FEW_REACTIONS', 'missed_rows', 'sharing_pairs', 'sparse_rows', 'first_rows']
+__all__ = ['MOST_PAIRS', 'MOST_TERMS', 'FEW_REACTIONS', 'LEAST_AT_A_LARGE_HUB', 'missed_rows', 'sharing_pairs', 'Listing',
+           'sparse_rows', 'first_rows']
 
 # %% ../../../nbs/3_solver/12_listing.ipynb #04abfbe8
+from typing import NamedTuple
+
 import numpy as np
 
 from ...core.model._columns import Flags, Ints, offsets
 from ...core.pairs._sharing import pairs_sharing
 from ..ask._problem import Problem, open_pairs
 from ._cover import Cover, Lists, rows_for
+from ._crowds import crowds_at
 from ._hubs import interchangeable
 
 # %% ../../../nbs/3_solver/12_listing.ipynb #42c04f84
@@ -26,15 +30,11 @@ def missed_rows(problem: Problem, rng: np.random.Generator, chosen: Flags) -> Co
 MOST_PAIRS, MOST_TERMS, FEW_REACTIONS = 2**22, 2**22, 8
 
 
-def sharing_pairs(problem: Problem, reactions: Ints, left_out: Ints) -> Ints | None:
+def sharing_pairs(problem: Problem, tests: Lists, reactions: Ints) -> Ints | None:
     """The pairs that share a test, or those with the shortest rows if items are quiet.
 
-    None if they are too many, and few items are quiet.
+    None if they are too many or over half of all pairs, and few items are quiet.
     """
-    columns = problem.columns
-    stays = ~np.isin(columns.members, left_out)
-    ends = offsets(stays)[columns.group_start[columns.first_group]]
-    tests = Lists(ends, columns.members[stays].astype(np.uint32))
     order = np.argsort(tests.sizes(), kind="stable")
     sharings = np.cumsum(tests.sizes()[order] ** 2 // 2)
     quiet = np.quantile(reactions, 0.25) <= FEW_REACTIONS
@@ -43,26 +43,50 @@ def sharing_pairs(problem: Problem, reactions: Ints, left_out: Ints) -> Ints | N
     tests = tests.take(order[sharings <= MOST_PAIRS])
     pairs, shared = pairs_sharing(tests.entries, tests.sizes(), problem.labels)
     lengths = reactions[pairs[:, 0]] + reactions[pairs[:, 1]] - 2 * shared
-    if lengths.sum() <= MOST_TERMS:
+    if lengths.sum() <= MOST_TERMS and 4 * len(pairs) <= len(reactions) ** 2:
         return pairs
     order = np.argsort(lengths, kind="stable")
     short = np.sort(order[np.cumsum(lengths[order]) <= MOST_TERMS])
     return pairs[short] if quiet else None
 
+# %% ../../../nbs/3_solver/12_listing.ipynb #e1744a7f
+LEAST_AT_A_LARGE_HUB = 300
 
-def sparse_rows(problem: Problem, reactions: Ints) -> Cover | None:
+
+class Listing(NamedTuple):
+    """Rows whose optimum, less the `excess`, is at most the problem's."""
+
+    rows: Cover
+    excess: float = 0.0
+
+
+def sparse_rows(problem: Problem, reactions: Ints) -> Listing | None:
     """The rows of items that share a test, and of each item against the blank."""
+    columns, labels, blank = problem.columns, problem.labels, reactions.argmin()
     taken, served = interchangeable(problem, reactions)
-    if (pairs := sharing_pairs(problem, reactions, served)) is None:
+    stays = ~np.isin(columns.members, served)
+    ends = offsets(stays)[columns.group_start[columns.first_group]]
+    tests = Lists(ends, columns.members[stays].astype(np.uint32))
+    too_many = tests.sizes() @ tests.totals(reactions.astype(float)) > MOST_TERMS
+    hubs = tests.sizes() >= LEAST_AT_A_LARGE_HUB
+    hubs &= too_many and not columns.num_missing().any()
+    pairs = sharing_pairs(problem, tests.take(np.flatnonzero(~hubs)), reactions)
+    if pairs is None:
         return None
-    blank = reactions.argmin()
-    others = np.flatnonzero(problem.labels != problem.labels[blank])
-    pairs = np.vstack([pairs, np.column_stack([others, np.full_like(others, blank)])])
+    crowds, others = (
+        crowds_at(problem, hubs, served),
+        np.flatnonzero(labels != labels[blank]),
+    )
+    with_blank = np.column_stack([others, np.full_like(others, blank)])
+    rows = rows_for(problem, np.vstack([pairs, crowds.pairs, with_blank]))
     singles = Lists(np.arange(len(taken) + 1), taken.astype(np.uint32))
-    return rows_for(problem, pairs).joined(singles, np.ones_like(taken))
+    for more in singles, crowds.stand_ins:
+        if len(more.entries):
+            rows = rows.joined(more, np.ones_like(more.sizes()))
+    return Listing(rows, crowds.excess)
 
 # %% ../../../nbs/3_solver/12_listing.ipynb #27760180
-def first_rows(problem: Problem) -> Cover | None:
+def first_rows(problem: Problem) -> Listing | None:
     """The rows that matter most, or None if they are too many or too long."""
     columns, labels, items = problem.columns, problem.labels, problem.columns.num_items
     most_entries = min(4 * MOST_TERMS, items * columns.num_tests // 4)
@@ -73,7 +97,7 @@ def first_rows(problem: Problem) -> Cover | None:
     few = partners.sum() <= min(items**2 // 4, MOST_PAIRS)
     if few and partners @ reactions <= 4 * MOST_TERMS:
         pairs, _ = pairs_sharing(np.arange(items), np.array([items]), labels)
-        return rows_for(problem, pairs)
+        return Listing(rows_for(problem, pairs))
     if reactions.min() == 0 and np.median(reactions) <= columns.num_tests / 8:
         return sparse_rows(problem, reactions)
     return None

@@ -130,6 +130,7 @@ class RowSearch:
         started = self.board.clock.elapsed()
         self.run(self.steps_per_slice)
         allowed = max(SECONDS_PER_SLICE, min(0.3, 8 * self.seconds_to_post))
-        quick = self.outing and self.board.clock.elapsed() - started < allowed
+        quick = self.board.clock.elapsed() - started < allowed and self.outing
         self.steps_per_slice = self.steps_per_slice * (6 if quick else 2) // 3 + 1
-        return True
+        with self.engine.lock:  # A cover that is being offered may yet be refused.
+            return bool(self.outing or self.engine.ledger.unsettled().any())

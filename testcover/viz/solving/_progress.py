@@ -66,7 +66,7 @@ MARKS = {
     "census": ("P", INK),
     "walk": ("v", GREEN),
     "parts": ("D", RED),
-    "lagrange": ("X", ORANGE),
+    "lagrange": ("X", INK),
     "prices": ("X", INK),
     "contenders": ("p", RED),
 }
