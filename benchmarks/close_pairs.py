@@ -8,7 +8,7 @@ import time
 from typing import Any
 
 import numpy as np
-from measuring import heading, measure, row
+from measuring import fill_cache, heading, measure, row
 
 # Items, varieties, tests, the share of missing values, whether the variety is the
 # label, and the options of `solve`.
@@ -39,7 +39,7 @@ def solve_here(name: str) -> None:
 
 
 def main() -> None:
-    measure("-m", "testcover", "solve", "--example")  # fills the cache of compiled code
+    fill_cache()
     heading("Instance", "Tests", "Inseparable", "Unresolved", "`solve`", "Memory")
     for name in CASES:
         run = measure(__file__, "--here", name)

@@ -40,6 +40,18 @@ def measure(*arguments: object, **environment: str) -> Run:
         return Run(output.read().strip(), seconds, usage.ru_maxrss / unit)
 
 
+def fill_cache() -> None:
+    """Compile the kernels for dense instances, tall ones and budgets."""
+    script = """
+import testcover as tc
+crop = tc.examples.genotypes(90, 200, missing=0.05)
+for options in {}, {"budget": 5, "redundancy": 2}:
+    for instance in crop, tc.examples.coin_flips(3000, 40):
+        tc.solve(instance, iterations=600, **options)
+"""
+    measure("-c", script)
+
+
 def row(*cells: object) -> None:
     texts = [f"{c:,.2f}" if isinstance(c, float) else str(c) for c in cells]
     print(f"| {' | '.join(texts)} |", flush=True)

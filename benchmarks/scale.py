@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from measuring import heading, measure, parser_with_data, row, span
+from measuring import fill_cache, heading, measure, parser_with_data, row, span
 from real_files import FILES
 
 HERE = Path(__file__).parent
@@ -115,7 +115,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3, help="runs per proteome")
     parser.add_argument("--plot", type=Path, help="where to save the anytime plot")
     options = parser.parse_args()
-    measure("-m", "testcover", "solve", "--example")  # fills the cache of compiled code
+    fill_cache()
     stages = "Reading", "First panel", "At 20 s", "At the end", "Bound", "`solve`"
     heading("Instance", *stages, "Memory")
     runs, growth = {}, []

@@ -54,6 +54,7 @@ def whole_commands(data: Path, seeds: range) -> None:
     )
     for name, (file, options) in FILES.items():
         arguments = "solve", str(data / file), *flags(options), "--json"
+        command(*arguments, "--time-limit", 0.5)  # compiles what this file needs
         runs = [command(*arguments, "--seed", str(seed)) for seed in seeds]
         panels = [json.loads(run.output) for run in runs]
         shape = f"{panels[0]['num_items']:,} × {panels[0]['num_tests']:,}"
@@ -87,10 +88,10 @@ def inside_solve(data: Path, seeds: range) -> None:
         "budget 12 (pairs left)": {"budget": 12},
     }.items():
         questions[f"apple, {name}"] = apple, options
-    tc.solve(tc.examples.animals())
     heading("Instance", "Value", "Bound", "Found after", "`solve` returns after")
     for name, (instance, options) in questions.items():
         panels, found, returned = [], [], []
+        tc.solve(instance, iterations=100, progress=False, **options)  # loads kernels
         for seed in seeds:
             started = time.perf_counter()
             panel = tc.solve(instance, seed=seed, progress=False, **options)
@@ -128,7 +129,6 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3, help="runs per figure")
     arguments = parser.parse_args()
     seeds = range(arguments.runs)
-    command("solve", "--example")  # fills the cache of compiled code
     tables = {
         "start": lambda: start_up(seeds),
         "files": lambda: whole_commands(arguments.data, seeds),
