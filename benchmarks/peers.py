@@ -195,7 +195,8 @@ def main() -> None:
         heading("Instance", "Optimum", *solvers, "Times faster", "Listing the pairs")
     else:
         heading("Instance", "testcover", "CP-SAT", "HiGHS", "OR-Tools heuristics")
-    for instance in tc.examples.coin_flips(50, 60), tc.examples.coin_flips(3000, 40):
+    gaps = tc.examples.genotypes(90, 100, missing=0.3)
+    for instance in gaps, *map(tc.examples.coin_flips, (50, 3000), (60, 40)):
         tc.solve(instance, iterations=100)  # The children inherit the loaded kernels.
     tc.setcover.solve(*tc.io.read_set_cover(options.data / "setcover/scp61.txt"))
     for case in cases(options.data):
