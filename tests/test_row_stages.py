@@ -166,6 +166,12 @@ def test_a_ring_needs_two_fifths_and_the_run_repeats():
     assert (first.tests, first.trace) == (second.tests, second.trace)
 
 
+@pytest.mark.parametrize("shape", [(5000, 400, 0.1), (5000, 200, 0.03)])
+def test_a_tall_sparse_table_whose_tests_are_all_large_is_not_listed(shape):
+    table = tc.examples.coin_flips(*shape).with_blank()
+    assert _listing.first_rows(presolve(make_request(table)).problem) is None
+
+
 def test_the_leaves_of_a_hub_are_not_listed_pair_by_pair():
     star = tc.Instance.from_sensors(nx.star_graph(5000))
     problem = presolve(make_request(star)).problem

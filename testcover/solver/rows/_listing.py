@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['MOST_PAIRS', 'MOST_TERMS', 'FEW_REACTIONS', 'LEAST_AT_A_LARGE_HUB', 'missed_rows', 'sharing_pairs', 'Listing',
-           'sparse_rows', 'first_rows']
+__all__ = ['MOST_PAIRS', 'MOST_TERMS', 'FEW_REACTIONS', 'LEAST_AT_A_LARGE_HUB', 'MOST_IN_A_SMALL_TEST', 'missed_rows',
+           'sharing_pairs', 'Listing', 'sparse_rows', 'first_rows']
 
 # %% ../../../nbs/3_solver/12_listing.ipynb #04abfbe8
 from typing import NamedTuple
@@ -86,6 +86,9 @@ def sparse_rows(problem: Problem, reactions: Ints) -> Listing | None:
     return Listing(rows, crowds.excess)
 
 # %% ../../../nbs/3_solver/12_listing.ipynb #27760180
+MOST_IN_A_SMALL_TEST = 100
+
+
 def first_rows(problem: Problem) -> Listing | None:
     """The rows that matter most, or None if they are too many or too long."""
     columns, labels, items = problem.columns, problem.labels, problem.columns.num_items
@@ -98,6 +101,9 @@ def first_rows(problem: Problem) -> Listing | None:
     if few and partners @ reactions <= 4 * MOST_TERMS:
         pairs, _ = pairs_sharing(np.arange(items), np.array([items]), labels)
         return Listing(rows_for(problem, pairs))
-    if reactions.min() == 0 and np.median(reactions) <= columns.num_tests / 8:
+    sizes = np.diff(columns.group_start[columns.first_group])
+    small_tests = np.quantile(sizes, 0.9) <= MOST_IN_A_SMALL_TEST
+    few_reactions = np.median(reactions) <= columns.num_tests / 8
+    if reactions.min() == 0 and small_tests and few_reactions:
         return sparse_rows(problem, reactions)
     return None
