@@ -45,7 +45,7 @@ def item_sets(instance: Instance, user: str) -> list[list[int]]:
         if flawed.any():
             name = source.tests[int(flawed.argmax())]
             raise InputError(f"{user} needs yes-or-no tests, but {name!r} has {flaw}.")
-    ends = columns.group_start[columns.first_group].tolist()
+    ends = columns.test_starts().tolist()
     return [columns.members[a:b].tolist() for a, b in zip(ends, ends[1:], strict=False)]
 
 # %% ../../nbs/1_test_cover/07_two_phase.ipynb #235fe860

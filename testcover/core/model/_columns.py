@@ -50,6 +50,10 @@ class Columns(NamedTuple):
     def num_tests(self) -> int:
         return len(self.first_group) - 1
 
+    def test_starts(self) -> Ints:
+        """Where in `members` each test starts, and where the last one ends."""
+        return self.group_start[self.first_group]
+
     def num_outcomes(self) -> Ints:
         """For each test, one more than its highest outcome."""
         return np.diff(self.first_group)
@@ -60,7 +64,7 @@ class Columns(NamedTuple):
 
     def pairs_separated(self) -> Ints:
         """For each test, how many pairs of items it separates."""
-        listed = np.diff(self.group_start[self.first_group])
+        listed = np.diff(self.test_starts())
         squares = np.diff(offsets(np.diff(self.group_start) ** 2)[self.first_group])
         missing = self.num_missing()
         alike = squares - missing**2 + (self.num_items - listed) ** 2
@@ -83,7 +87,7 @@ class Columns(NamedTuple):
             return self
         counts = self.num_outcomes()[tests]
         sizes = np.diff(self.group_start)[spans(self.first_group[tests], counts)]
-        ends = self.group_start[self.first_group].tolist()
+        ends = self.test_starts().tolist()
         members = [self.members[ends[t] : ends[t + 1]] for t in tests.tolist()]
         return pack(self.num_items, counts, sizes, members)
 

@@ -44,7 +44,7 @@ def sparse_close_pairs(
     columns: Columns, tests: Ints, labels: Ints, below: int
 ) -> Ints | None:
     """All the rows of `close_pairs`, or None if the tests are not sparse enough."""
-    items, ends = columns.num_items, columns.group_start[columns.first_group]
+    items, ends = columns.num_items, columns.test_starts()
     most = min(MOST_SHARINGS, SHARE_OF_ALL_PAIRS * items**2 / 2)
     sizes = np.diff(ends)[tests]
     if items < LEAST_ITEMS or sizes @ (sizes / 2) > most:

@@ -214,15 +214,17 @@ def count_close(
 
     `barred` flags the tests of the instance that may not be among those few.
     """
-    classes = twins(columns, tests)
-    alike = common_classes(classes, labels)
-    if is_partition(columns, tests, below):
-        return pairs_within(classes) - pairs_within(alike)
-    if (pairs := sparse_close_pairs(columns, tests, labels, below)) is not None:
+    partition = is_partition(columns, tests, below)
+    pairs = None if partition else sparse_close_pairs(columns, tests, labels, below)
+    if pairs is not None:
         if barred is None:
             return len(pairs)
         among = barred & np.isin(np.arange(len(barred)), tests)
         return int(np.sum(count_separators(rows_of(columns), pairs, among, 1) == 0))
+    classes = twins(columns, tests)
+    alike = common_classes(classes, labels)
+    if partition:
+        return pairs_within(classes) - pairs_within(alike)
     merged, total = alike, 0
     if not pairs_within(labels):
         merged, total = classes, pairs_within(classes)

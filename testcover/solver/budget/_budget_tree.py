@@ -51,9 +51,7 @@ class BudgetTree:
     def __init__(self, board: BudgetBoard) -> None:
         self.board, self.task, self.costs = board, board.task, board.problem.costs
         self.outcomes = int(self.task.unmerged.num_outcomes().max(initial=1))
-        self.listed = np.diff(
-            self.task.unmerged.group_start[self.task.unmerged.first_group]
-        )
+        self.listed = np.diff(self.task.unmerged.test_starts())
         self.bound, self.whole = 0.0, True
         self.nodes = self.from_the_root()
 

@@ -56,7 +56,7 @@ def quietest(relaxed: Columns) -> list[Ints]:
     wanted = np.isin(np.arange(len(counts)), items)
     places = np.flatnonzero(wanted[relaxed.members])
     places = places[np.argsort(relaxed.members[places], kind="stable")]
-    tests = np.searchsorted(relaxed.group_start[relaxed.first_group], places, "right")
+    tests = np.searchsorted(relaxed.test_starts(), places, "right")
     return np.split(tests - 1, np.cumsum(counts[wanted])[:-1])
 
 
@@ -81,11 +81,9 @@ def pair_rows(board: Board, rng: np.random.Generator) -> Iterator[Inequality]:
 def listed_rows(cover: Cover) -> Iterator[Inequality]:
     order = np.argsort(sizes := cover.rows.sizes(), kind="stable")
     order = order[np.cumsum(sizes[order]) <= MOST_TERMS // 10]
-    start, entries = cover.rows.take(order)
-    for tests, demand in zip(
-        np.split(entries, start[1:]), cover.demands[order].tolist(), strict=False
-    ):
-        yield Inequality(tests.astype(np.int64), np.ones(len(tests)), demand)
+    rows, demands = cover.rows.take(order).arrays(), cover.demands[order].tolist()
+    for tests, demand in zip(rows, demands, strict=True):
+        yield Inequality(tests, np.ones(len(tests)), demand)
 
 # %% ../../../nbs/3_solver/11_census.ipynb #224970b2
 class Inequalities:

@@ -142,8 +142,7 @@ def solve_part(
     if not tests.any():
         return 0
     rows, _, demands, costs = cover.restricted(tests, best & ~tests)
-    lists = np.split(rows.entries.astype(np.int64), rows.start[1:-1])
-    constraints = [*map(Constraint, lists, demands.tolist())]
+    constraints = [*map(Constraint, rows.arrays(), demands.tolist())]
     # Of the tests left out, we know only that they make no cheaper cover.
     most = ledger.scale.above(ledger.scale.below(float(costs[best[tests]].sum())))
 
@@ -184,10 +183,8 @@ class RowProver:
 
     def next_part(self, ledger: Ledger, most_tries: float) -> int | None:
         """The easiest of the least tried parts, if any is within reach."""
-        effort, reach = (
-            efforts(ledger, self.market.cover),
-            REACH + self.search.steps / 4,
-        )
+        effort = efforts(ledger, self.market.cover)
+        reach = REACH + self.search.steps / 4
         ready = np.flatnonzero((effort <= reach) & (self.tries < most_tries))
         order = np.lexsort((effort[ready], self.tries[ready]))
         return int(ready[order[0]]) if len(ready) else None

@@ -34,8 +34,11 @@ class Lists(NamedTuple):
     def sizes(self) -> Ints:
         return np.diff(self.start)
 
+    def arrays(self) -> list[Ints]:
+        return np.split(self.entries.astype(np.int64), self.start[1:])[:-1]
+
     def plain(self) -> list[list[int]]:
-        return [part.tolist() for part in np.split(self.entries, self.start[1:])[:-1]]
+        return [array.tolist() for array in self.arrays()]
 
     def take(self, which: Ints) -> Lists:
         """Only these lists, in this order."""

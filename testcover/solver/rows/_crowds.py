@@ -35,7 +35,7 @@ class Crowds(NamedTuple):
 def crowds_at(problem: Problem, hubs: Flags, left_out: Ints) -> Crowds:
     """The crowds among the other items, in a problem with no missing values."""
     columns, labels, fixed = problem.columns, problem.labels, problem.fixed
-    ends = columns.group_start[columns.first_group]
+    ends = columns.test_starts()
     own = Lists(ends, columns.members.astype(np.uint32)).transposed(len(labels))
     at_a_hub = (own.totals(hubs) > 0) & (own.totals(fixed & ~hubs) == 0)
     at_a_hub[left_out] = False

@@ -25,7 +25,7 @@ def candidates(problem: Problem, reactions: Ints) -> tuple[Ints, Ints]:
     That item is at a hub, is quiet, and shares its label with no other.
     """
     columns, members, labels = problem.columns, problem.columns.members, problem.labels
-    ends = columns.group_start[columns.first_group]
+    ends = columns.test_starts()
     sizes, fit = np.diff(ends), np.zeros(columns.num_items, np.bool_)
     fit[members[(sizes >= LEAST_AT_A_HUB).repeat(sizes)]] = True
     fit &= (reactions <= MOST_REACTIONS) & (np.bincount(labels)[labels] == 1)
@@ -41,7 +41,7 @@ def interchangeable(problem: Problem, reactions: Ints) -> tuple[Ints, Ints]:
     """Tests that some optimal panel has, by symmetry, and the item behind each."""
     columns, members = problem.columns, problem.columns.members
     tests, places = candidates(problem, reactions)
-    ends = columns.group_start[columns.first_group]
+    ends = columns.test_starts()
     groups = np.arange(columns.first_group[-1]).repeat(np.diff(columns.group_start))
     cells = groups - columns.first_group[:-1].repeat(np.diff(ends)) << 32 | members
     by_group = Lists(columns.group_start, members.astype(np.uint32))

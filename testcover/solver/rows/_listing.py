@@ -65,7 +65,7 @@ def sparse_rows(problem: Problem, reactions: Ints) -> Listing | None:
     columns, labels, blank = problem.columns, problem.labels, reactions.argmin()
     taken, served = interchangeable(problem, reactions)
     stays = ~np.isin(columns.members, served)
-    ends = offsets(stays)[columns.group_start[columns.first_group]]
+    ends = offsets(stays)[columns.test_starts()]
     tests = Lists(ends, columns.members[stays].astype(np.uint32))
     too_many = tests.sizes() @ tests.totals(reactions.astype(float)) > MOST_TERMS
     hubs = tests.sizes() >= LEAST_AT_A_LARGE_HUB
@@ -73,10 +73,8 @@ def sparse_rows(problem: Problem, reactions: Ints) -> Listing | None:
     pairs = sharing_pairs(problem, tests.take(np.flatnonzero(~hubs)), reactions)
     if pairs is None:
         return None
-    crowds, others = (
-        crowds_at(problem, hubs, served),
-        np.flatnonzero(labels != labels[blank]),
-    )
+    crowds = crowds_at(problem, hubs, served)
+    others = np.flatnonzero(labels != labels[blank])
     with_blank = np.column_stack([others, np.full_like(others, blank)])
     rows = rows_for(problem, np.vstack([pairs, crowds.pairs, with_blank]))
     singles = Lists(np.arange(len(taken) + 1), taken.astype(np.uint32))
@@ -101,7 +99,7 @@ def first_rows(problem: Problem) -> Listing | None:
     if few and partners @ reactions <= 4 * MOST_TERMS:
         pairs, _ = pairs_sharing(np.arange(items), np.array([items]), labels)
         return Listing(rows_for(problem, pairs))
-    sizes = np.diff(columns.group_start[columns.first_group])
+    sizes = np.diff(columns.test_starts())
     small_tests = np.quantile(sizes, 0.9) <= MOST_IN_A_SMALL_TEST
     few_reactions = np.median(reactions) <= columns.num_tests / 8
     if reactions.min() == 0 and small_tests and few_reactions:
