@@ -16,7 +16,7 @@ from ortools.set_cover.python import set_cover
 from scipy.sparse import csr_array, vstack
 
 import testcover as tc
-from testcover.core.model._instance import label_codes
+from testcover.core.instance._instance import label_codes
 
 Report = Callable[[float, bool], None]
 Runner = Callable[[int, float, Report], None]

@@ -1,5 +1,6 @@
 """The problem by its definition, sharing no code with the package."""
 
+from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
@@ -75,3 +76,38 @@ COSTS = {
     "cents": lambda rng, n: (rng.integers(1, 300, n) / 100).tolist(),
     "float": lambda rng, n: rng.random(n).tolist(),
 }
+
+
+def ranges_and_words(cell):
+    """What a cell may read as: exact ranges of numbers, and a set of other values."""
+    ranges, words = [], set()
+    for part in getattr(cell, "outcomes", [cell]):
+        if isinstance(part, str):
+            words.add(part)
+        else:
+            ends = (part.low, part.high) if hasattr(part, "low") else (part, part)
+            ranges.append([x if abs(x) == np.inf else Fraction(str(x)) for x in ends])
+    return ranges, words
+
+
+def apart(one, other, tolerance=0):
+    """Whether two cells have no reading in common."""
+    if one is None or other is None:
+        return False
+    (ranges, words), (theirs, their_words) = map(ranges_and_words, (one, other))
+    reach = Fraction(str(tolerance))
+    near = (a <= d + reach and c <= b + reach for a, b in ranges for c, d in theirs)
+    return not (words & their_words or any(near))
+
+
+def separating_cells(rows, tolerances, labels=None, exclude=()):
+    """As `separating`, for cells of every kind and a mapping of tolerances."""
+    return {
+        (i, j): {
+            test
+            for test, (a, b) in enumerate(zip(rows[i], rows[j], strict=True))
+            if test not in exclude and apart(a, b, tolerances.get(test, 0))
+        }
+        for i, j in combinations(range(len(rows)), 2)
+        if labels is None or labels[i] != labels[j]
+    }

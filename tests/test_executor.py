@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import testcover as tc
-from testcover.core.model._definition import separating_tests
+from testcover.core.instance._definition import separating_tests
 from testcover.solver.ask._presolve import presolve
 from testcover.solver.ask._request import make_request
 from testcover.solver.prove import _executor

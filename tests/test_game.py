@@ -7,7 +7,7 @@ from PIL import Image
 from test_viz import INSTANCES, assert_readable
 
 import testcover as tc
-from testcover.core.model._definition import brute_force, separating_tests
+from testcover.core.instance._definition import brute_force, separating_tests
 from testcover.viz import Game, Picture
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -23,7 +23,7 @@ MAY_IMPORT = ALGORITHMS | {"viz": set(ALGORITHMS), "cli": {*ALGORITHMS, "viz"}}
 
 # A folder may import those before it. "." stands for the package's own modules.
 LAYERS = {
-    "core": "base model pairs panel".split(),
+    "core": "base model pairs instance panel".split(),
     "solver": "ask run find rows prove budget api".split(),
     "io": "files tables formats benchmarks . writers samples".split(),
     "viz": "kit covers packings solving approx . report explorer".split(),

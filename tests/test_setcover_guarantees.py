@@ -12,7 +12,7 @@ import pytest
 
 import testcover as tc
 from testcover import setcover
-from testcover.core.model._definition import brute_force, separating_tests
+from testcover.core.instance._definition import brute_force, separating_tests
 
 
 def harmonic(k):

@@ -110,7 +110,7 @@ def test_an_inseparable_pair_gives_no_word_beside_one_with_the_sign_bit():
     encoder = _words.PairEncoder(wide_case(0, 64), np.random.default_rng(0))
     codes = np.zeros((64, 3), np.int16)
     codes[0, 1], codes[63, 2] = -1, 1
-    assert encoder.words_of(codes, np.array([[0, 1], [0, 2]])).tolist() == [-(2**63)]
+    assert encoder.words_of(np.array([[0, 1], [0, 2]]), codes).tolist() == [-(2**63)]
 
 
 @pytest.mark.parametrize("labelled", [False, True])

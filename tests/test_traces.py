@@ -3,7 +3,7 @@
 import pytest
 
 import testcover as tc
-from testcover.core.model._definition import brute_force, separating_tests
+from testcover.core.instance._definition import brute_force, separating_tests
 from testcover.solver import branch_and_bound, swap_search
 from testcover.viz import Picture, Stepper
 

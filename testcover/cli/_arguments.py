@@ -7,9 +7,9 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['FILE_HELP', 'FILES_HELP', 'LIMIT_HELP', 'NAMES', 'KINDS', 'EXAMPLES', 'NAMES_HELP', 'Parser', 'settings_of',
-           'add_reading_flags', 'add_panel_flags', 'add_filter_flags', 'add_output_flags', 'add_set_cover_flags',
-           'add_search_flags', 'add_cluster_flags', 'natural_order', 'files_matching', 'Files', 'inputs_of',
-           'make_parser', 'names_in', 'printable', 'write', 'remark']
+           'add_reading_flags', 'clone_limit', 'add_panel_flags', 'add_filter_flags', 'add_output_flags',
+           'add_set_cover_flags', 'add_search_flags', 'add_cluster_flags', 'natural_order', 'files_matching', 'Files',
+           'inputs_of', 'make_parser', 'names_in', 'printable', 'write', 'remark']
 
 # %% ../../nbs/appendix/cli/01_arguments.ipynb #d0203928
 import csv
@@ -20,6 +20,7 @@ import sys
 from argparse import (
     Action,
     ArgumentParser,
+    ArgumentTypeError,
     BooleanOptionalAction,
     Namespace,
     RawDescriptionHelpFormatter,
@@ -102,6 +103,15 @@ def add_reading_flags(parser: ArgumentParser, samples: bool = False) -> None:
     rare("--limit-factor", type=float, metavar="F", help=LIMIT_HELP)
 
 # %% ../../nbs/appendix/cli/01_arguments.ipynb #4a95d0f4
+def clone_limit(text: str) -> float:
+    """The value of --clones, as `group_clones` takes it."""
+    if re.fullmatch(r"[0-9]{1,18}", text):
+        return int(text)
+    if re.fullmatch(r"([0-9]{1,2}(\.[0-9]*)?|\.[0-9]+) ?%", text):
+        return float(text[:-1]) / 100
+    raise ArgumentTypeError(f"give a number of tests or a percentage, not {text!r}")
+
+
 def add_panel_flags(parser: ArgumentParser, solving: bool) -> None:
     group = parser.add_argument_group("the panel")
     add = group.add_argument
@@ -126,6 +136,12 @@ def add_panel_flags(parser: ArgumentParser, solving: bool) -> None:
         help="tell each pair apart by R tests where possible (default: 1)",
     )
     add("--target", **NAMES, help="tell only these items or labels from all others")
+    add(
+        "--clones",
+        type=clone_limit,
+        metavar="N|P%",
+        help="take items for one if they differ in at most N tests, or P%% of them",
+    )
     add("--strict", action="store_true", help="fail if some pair cannot be told apart")
 
 
@@ -156,6 +172,12 @@ def add_output_flags(parser: ArgumentParser, solving: bool) -> None:
             type=int,
             metavar="N",
             help="list up to N optimal panels, and the replacements for each test",
+        )
+        add(
+            "--holdout",
+            action="store_true",
+            help="design five more panels without some items, and see what those "
+            "are taken for",
         )
         add("--disjoint", action="store_true", help="list panels that share no test")
 

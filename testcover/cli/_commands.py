@@ -6,9 +6,9 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['Lookup', 'EXAMPLE', 'reading_options', 'instance_for', 'costs_for', 'options_for', 'flags_beyond', 'question',
-           'alternatives', 'solve', 'as_read', 'as_saved', 'saved_target', 'saved_question', 'check', 'identify',
-           'setcover', 'check_flags', 'local_size', 'solve_on_cluster']
+__all__ = ['Lookup', 'EXAMPLE', 'FOLDS', 'reading_options', 'instance_for', 'costs_for', 'options_for', 'flags_beyond',
+           'question', 'alternatives', 'held_out', 'solve', 'as_read', 'as_saved', 'saved_target', 'saved_question',
+           'check', 'identify', 'setcover', 'check_flags', 'local_size', 'solve_on_cluster']
 
 # %% ../../nbs/appendix/cli/03_commands.ipynb #0a292ed2
 import os
@@ -16,6 +16,7 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from inspect import signature
 from itertools import islice
 from typing import Any, TypeAlias
@@ -59,7 +60,14 @@ def instance_for(arguments: Namespace) -> tc.Instance:
     else:
         remark("note", [EXAMPLE])
         instance = tc.examples.seven_segment()
-    remark("note", instance.notes)
+    if arguments.clones is not None:
+        from testcover.core.instance._clones import GROUP_NOTE
+
+        instance = instance.group_clones(arguments.clones)
+        # The groups are a result, and are printed with the panel.
+        remark("note", [n for n in instance.notes if not n.startswith(GROUP_NOTE)])
+    else:
+        remark("note", instance.notes)
     return instance.with_blank() if arguments.blank else instance
 
 
@@ -150,6 +158,29 @@ def alternatives(
     return found
 
 
+FOLDS = 5
+
+
+def held_out(
+    arguments: Namespace, panel: tc.Panel, asked: dict[str, Any]
+) -> list[reports.Section]:
+    """The section for --holdout. If it cannot be had, the panel is not lost."""
+    from testcover.solver.run._watching import INTERRUPTED
+
+    if not arguments.holdout:
+        return []
+    folds, reason = min(FOLDS, panel.instance.num_items), "the run was interrupted"
+    if folds < 2:
+        reason = "there are too few"
+    elif INTERRUPTED not in panel.notes:
+        options = options_for(tc.solve, arguments) | asked
+        with suppress(KeyboardInterrupt):
+            table = tc.holdout(panel.instance, folds=folds, **options)
+            return [reports.strangers(panel, table)]
+    remark("note", [f"No items were held out: {reason}."])
+    return []
+
+
 def solve(arguments: Namespace) -> bool:
     """Carry out `testcover solve`."""
     check_outputs(arguments)
@@ -163,9 +194,10 @@ def solve(arguments: Namespace) -> bool:
     asked = question(arguments, instance)
     if arguments.alternatives is None:
         panel = tc.solve(instance, **options_for(tc.solve, arguments) | asked)
-        return conclude(arguments, panel, [])
+        return conclude(arguments, panel, held_out(arguments, panel, asked))
     first, *_ = found = alternatives(arguments, instance, asked)
     more = [reports.alternatives(found), reports.replacements(first)]
+    more += held_out(arguments, first, asked)
     return conclude(arguments, first, more)
 
 # %% ../../nbs/appendix/cli/03_commands.ipynb #4ab34b2d
@@ -181,10 +213,21 @@ def as_saved(saved: tc.Panel, instance: tc.Instance) -> tc.Instance:
 
     if saved.instance.labels and not (instance.labels or saved.target):
         raise InputError(
-            "The panel tells labels apart, so give --label or --label-file. "
+            "The panel tells labels apart, so give --label, --label-file or --clones. "
             "To check it for every pair of items, name its tests in --tests."
         )
-    k = word_length(key_of(saved))
+    key, position = key_of(saved), {t: k for k, t in enumerate(instance.tests)}
+    for t, test in enumerate(as_read(saved.tests, instance.tests)):
+        if key.is_loose(t) and test in position:
+            source, own = instance._source, position[test]
+            untold = key.tolerance(t) and source.tolerance(own) is None
+            if untold or not source.is_loose(own):
+                raise InputError(
+                    f"The panel has overlapping outcomes in {test!r}, so give "
+                    "its --tolerance, --either or --ranges again. To check it without, "
+                    "name its tests in --tests."
+                )
+    k = word_length(key)
     if k and not instance._kmer and set(saved.tests).isdisjoint(instance.tests):
         raise InputError(
             f"The file has none of the panel's tests. For sequences, add --kmer {k}."
@@ -298,8 +341,9 @@ def check_flags(arguments: Namespace) -> None:
 
     refused = ["--example"] if arguments.example else []
     refused += flags_beyond(tc.cluster.solve, arguments)
-    if arguments.alternatives is not None:
-        refused.append("--alternatives")
+    own = {name: getattr(arguments, name) for name in ("alternatives", "clones")}
+    refused += [flag_of(name) for name, value in own.items() if value is not None]
+    refused += ["--holdout"] if arguments.holdout else []
     for flag in refused:
         raise InputError(f"{flag} works only in one process; leave out --scheduler.")
     for path in listed_files(arguments.files):

@@ -6,14 +6,15 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['WORDING', 'SUFFIXES', 'PAIRS_ON_SCREEN', 'Section', 'block', 'overview', 'curve', 'alternatives', 'replacements',
-           'additions', 'weak_points', 'identity', 'identities', 'cover', 'kind_of', 'check_records', 'check_outputs',
-           'write_output', 'write_outputs', 'publish', 'conclude']
+__all__ = ['WORDING', 'SUFFIXES', 'PAIRS_ON_SCREEN', 'Section', 'block', 'overview', 'curve', 'clones', 'strangers',
+           'alternatives', 'replacements', 'additions', 'weak_points', 'identity', 'identities', 'cover', 'kind_of',
+           'check_records', 'check_outputs', 'write_output', 'write_outputs', 'publish', 'conclude']
 
 # %% ../../nbs/appendix/cli/02_reports.ipynb #fa3afede
 import json
 import os
 import sys
+import textwrap
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -21,7 +22,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ._arguments import inputs_of, names_in, remark, write
 from ..core.base._messages import InputError, counted, listing, number
 from ..core.base._writing import writable
-from ..core.model._instance import checked_source, summary
+from ..core.instance._instance import checked_source, summary
 from ..core.model._result import Result
 from ..core.panel._panel import Panel
 from ..core.panel._record import shortfalls, verdict
@@ -75,6 +76,37 @@ def curve(panel: Panel) -> Section:
     )
     header = f"{'tests':>5}  {'pairs left':>13}  added"
     return Section(block("Test by test", [header, *rows]), {"curve": points})
+
+
+def clones(panel: Panel) -> Section:
+    """The groups of clones, if they were sought."""
+    if (found := panel.instance._clones) is None:
+        return Section([], {})
+    title = f"{counted(len(found.groups), 'group')} of clones"
+    lines = block(title, found.groups) if found.groups else []
+    return Section(lines, {"clones": [group._asdict() for group in found.groups]})
+
+
+def strangers(panel: Panel, table: pd.DataFrame) -> Section:
+    """What the table from `holdout` says, and the probability of identity."""
+    wrong, total = table[table.wrong], len(table)
+    other = "another group" if "labels" in table else "another item"
+    lines = [
+        f"Each of {counted(total, 'item')} met a panel that was designed without it.",
+        f"{len(wrong):,} ({len(wrong) / total:.1%}) were taken for {other}.",
+    ]
+    for status, rows in table.groupby("status", sort=False):
+        mistakes = f", {rows.wrong.sum():,} of them wrong" if rows.wrong.any() else ""
+        lines.append(f"{status}: {len(rows):,}{mistakes}")
+    identity = panel.probability_of_identity
+    lines += textwrap.wrap(str(identity), 86) if identity else []
+    records = zip(table.index, table.to_dict("records"), strict=True)
+    data = {
+        "holdout": [{"item": item, **row} for item, row in records],
+        "num_holdout_wrong": len(wrong),
+        "probability_of_identity": identity and identity._asdict(),
+    }
+    return Section(block("On new items", lines), data)
 
 
 def alternatives(panels: Sequence[Panel]) -> Section:
@@ -299,7 +331,7 @@ def conclude(
     # A terminal gets only the first pairs, so that the verdict stays on the screen.
     on_screen = sys.stdout is not None and sys.stdout.isatty()
     most_pairs = PAIRS_ON_SCREEN if on_screen else None
-    sections = [overview(panel, most_pairs, size), *more]
+    sections = [overview(panel, most_pairs, size), clones(panel), *more]
     if arguments.curve or panel.budget is not None:
         sections.append(curve(panel))
     try:

@@ -14,7 +14,7 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -23,9 +23,9 @@ from ._names import Loaded, checksum_of_all, loaded, new_names, size_of
 from ._store import BlockStore, ThisProcess, Workers
 from ..core.base._arguments import unknown_name
 from ..core.base._messages import InputError, counted, listing
+from ..core.instance._instance import Instance
 from ..core.model._blank import with_blank
 from ..core.model._columns import offsets
-from ..core.model._instance import Instance
 from ..core.model._sources import Source, coded_source, subset
 from ..core.pairs._rows import Rows, rows_of
 from testcover.io._blocks import (
@@ -73,7 +73,7 @@ def settle(
     tests = tuple(renamed.get(*own) for own in enumerate(block.source.tests))
     source = under(heading, block.source)._replace(tests=tests)
     source = with_blank(source) if blank else source
-    return Block(source, rows_of(source.columns), first)
+    return Block(source, cast(Rows, rows_of(source.columns)), first)
 
 # %% ../../nbs/appendix/cluster/04_blocks.ipynb #b21eed28
 def count_missing(block: Block) -> int:

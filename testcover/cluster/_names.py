@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 
 from ._store import BlockStore
 from ..core.base._arguments import unique_names
+from ..core.base._messages import InputError, listing
 from ..core.model._sources import Source
 from ..core.panel._checksum import checksum_lines
 from ..core.panel._values import compact
@@ -35,7 +36,7 @@ BYTES_PER_NAME = 250  # with its position and its outcomes, as Python objects
 
 def size_of(source: Source) -> int:
     """About how many bytes a source takes."""
-    _, *arrays = source.columns
+    _, *arrays, _ = source.columns
     return sum(array.nbytes for array in arrays) + BYTES_PER_NAME * len(source.tests)
 
 
@@ -61,6 +62,11 @@ class Loaded:
 
 
 def loaded(heading: Heading, source: Source) -> Loaded:
+    if loose := [name for t, name in enumerate(source.tests) if source.is_loose(t)]:
+        raise InputError(
+            "A cluster takes no tolerance, and no cell that means 'either' or a range, "
+            f"but {listing(loose, 3)} would need it. Solve in one process."
+        )
     stems = (str(test).partition("#")[0] for test in source.tests)
     digests = (crc32(stem.encode(errors="replace")) for stem in stems)
     return Loaded(heading, source, np.fromiter(digests, np.uint32))

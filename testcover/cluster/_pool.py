@@ -18,13 +18,13 @@ import numpy as np
 from ._blocks import Block
 from ._proposals import Candidate, can_help, included_tests, propose
 from ._rules import ClusterRequest, Rules
+from ..core.instance._instance import Instance
 from ..core.model._columns import Flags, Floats, Ints
-from ..core.model._instance import Instance
 from ..core.model._sources import coded_source
 from ..core.pairs._pairs import close_pairs
 from testcover.core.pairs._rows import (
     ALL,
-    Rows,
+    ByItem,
     common_classes,
     count_separators,
     firsts,
@@ -73,7 +73,7 @@ class Pool:
         )
 
     @cached_property
-    def rows(self) -> Rows:
+    def rows(self) -> ByItem:
         return rows_of(self.instance._source.columns)
 
     def count(self, pairs: Ints, enough: int = ALL) -> Ints:

@@ -21,8 +21,8 @@ from ._blocks import Block, Blocks
 from ._store import BlockStore
 from ..core.base._arguments import is_ordered, positions_of
 from ..core.base._messages import InputError, counted
+from ..core.instance._instance import Instance
 from ..core.model._columns import Flags, Floats, Ints
-from ..core.model._instance import Instance
 from testcover.solver.ask._filters import (
     FILTERS,
     outcomes_of,

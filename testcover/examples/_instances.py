@@ -12,8 +12,8 @@ __all__ = ['seven_segment', 'animals', 'coin_flips', 'genotypes']
 import numpy as np
 
 from ..core.base._messages import InputError
+from ..core.instance._instance import Instance
 from ..core.model._columns import MISSING, Ints
-from ..core.model._instance import Instance
 from ..core.model._sources import coded_source
 
 # %% ../../nbs/appendix/examples/01_instances.ipynb #ecee642a

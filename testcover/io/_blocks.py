@@ -149,4 +149,9 @@ def joined(heading: Heading, sources: Iterable[Source]) -> tuple[Heading, Source
     placed = any(block.positions for block in blocks)
     positions = tuple(chain.from_iterable(sites)) if placed else None
     source = Source(heading.items, tests, outcomes, columns, heading.labels, positions)
+    if any(block.tolerances for block in blocks):
+        amounts = (block.tolerances or [None] * len(block.tests) for block in blocks)
+        source = source._replace(tolerances=tuple(chain.from_iterable(amounts)))
+    if any(block.columns.overlap for block in blocks):
+        source = source.with_overlap()
     return heading._replace(notes=heading.notes + suffix_notes(renamed)), source

@@ -47,6 +47,23 @@ OPTIONS = {
         "MARK",
     ),
     "ignore": Option("names", "columns or rows to leave out"),
+    "tolerance": Option(
+        "marks",
+        "numbers at most T apart separate nothing, in one test or in all; repeatable",
+        "[NAME=]T",
+        refusal="holds no table of measurements; leave out --tolerance",
+    ),
+    "either": Option(
+        "marks",
+        "a mark that stands for 'or' in a cell, such as / in red/white",
+        "SEPARATOR",
+        refusal="has no cells of text; leave out --either",
+    ),
+    "ranges": Option(
+        "yes or no",
+        "whether cells such as 10-20 are ranges of numbers",
+        refusal="has no cells of text; leave out --ranges",
+    ),
     "kmer": Option(
         "count",
         "test sequences for words of K letters",
@@ -80,7 +97,7 @@ OPTIONS = {
     ),
     "verbatim": Option(
         "switch",
-        "merge no spellings, and leave out no cells, rows or columns",
+        "take cells as written, and leave out no cells, rows or columns",
         overrules=True,
     ),
 }
@@ -114,7 +131,7 @@ class Format(NamedTuple):
         return source
 
 # %% ../../nbs/appendix/io/read/02_formats.ipynb #0f0dd9a8
-CELLS = ("items_in", "label", "missing", "row_names")
+CELLS = ("items_in", "label", "missing", "row_names", "tolerance", "either", "ranges")
 SPLITTING = ("header", "separator")
 NETWORK = ("network", "directed")
 TABLE = Format("table", "grid", options=CELLS + SPLITTING)

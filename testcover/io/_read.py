@@ -13,7 +13,7 @@ __all__ = ['SET_COVER', 'binary_format', 'text_rows', 'rows_format', 'text_forma
 # %% ../../nbs/appendix/io/read/03_read.ipynb #cb145451
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -23,7 +23,7 @@ from typing import Any, Literal
 
 from ..core.base._arguments import positions_of, unique_names
 from ..core.base._messages import InputError
-from ..core.model._instance import Instance
+from ..core.instance._instance import Instance
 from ..core.model._sources import Source, subset
 from ._blocks import Heading, common_heading, joined, listed_files
 from testcover.io._formats import (
@@ -220,7 +220,7 @@ def checked_value(name: str, value: object) -> Any:
             check_choice(name, value, [True, False])
         case "count" if not (isinstance(value, Integral) and int(value) >= 1):
             raise InputError(f"{name} must be a whole number from 1, not {value!r}.")
-        case "marks" | "names":
+        case "marks" | "names" if name not in PLAIN:
             return as_words(value)
     return PLAIN[name](value) if name in PLAIN else value
 
@@ -269,6 +269,9 @@ def read(
     label_file: Readable | None = None,
     missing: str | int | Iterable[str | int] | None = None,
     ignore: str | Iterable[str] = (),
+    tolerance: float | Mapping[str, float] | None = None,
+    either: str | Iterable[str] | None = None,
+    ranges: bool | None = None,
     kmer: int | None = None,
     sheet: str | int | None = None,
     network: Literal["sensors", "binary-sensors", "edges"] | None = None,
@@ -308,6 +311,14 @@ def read(
         and with `missing=()` nothing else is.
     ignore
         The names of columns or rows, or of items or tests, to leave out.
+    tolerance
+        Numbers that are at most this far apart separate nothing. One number for
+        every test of numbers, or a mapping from the names of tests.
+    either
+        The mark or marks that stand for "or" in a cell, such as "/" in red/white.
+        "red or white" needs none, nor do v, d and +/- beside + and -.
+    ranges
+        Whether cells such as 10-20, "10 to 20 mm" and <5 are ranges of numbers.
     kmer
         For sequences, test for the words of this length instead of positions.
     sheet
@@ -326,8 +337,8 @@ def read(
     encoding
         The encoding of a text, such as "cp1250".
     verbatim
-        Take cells as written: merge no spellings, drop no stray cells, and leave
-        out no rows or columns but the names.
+        Take cells as written: merge no spellings, guess no "either", drop no stray
+        cells, and leave out no rows or columns but the names.
     limit_factor
         Multiplies the limits on size, such as a billion cells.
 
@@ -335,7 +346,8 @@ def read(
     -------
     Instance
         Its names and labels are strings. So are its outcomes, except that those
-        of a presence test are True and False.
+        of a presence test are True and False, those of a test with a tolerance or
+        ranges are numbers, and a cell may be an `Either` or a `Between`.
 
     Raises
     ------
@@ -358,6 +370,11 @@ def read(
     heading = common_heading([heading for heading, _ in blocks], options.ignore)
     heading = labelled(heading, label_file, options, limits)
     heading, source = joined(heading, (source for _, source in blocks))
-    instance = Instance(source, heading.notes)
+    named = [test for test in options.tolerance or () if test is not None]
+    positions_of(named, source.tests, "test", "tolerance")
+    notes = heading.notes
+    if options.tolerance and not source.tolerances:
+        notes += ("No test has numbers, so the tolerance has no effect.",)
+    instance = Instance(source, notes)
     instance._files, instance._kmer = heading.files, kmer
     return instance

@@ -22,7 +22,7 @@ from testcover.core.base._messages import (
     listing,
     pair_listing,
 )
-from ..core.model._instance import Instance, label_codes
+from ..core.instance._instance import Instance, label_codes
 from ..core.model._sources import Source
 from ..core.pairs._survey import survey
 from testcover.reductions._reduction import (
@@ -45,6 +45,8 @@ def held_items(data: Source, test: int) -> Names:
     if known > start or last - first > 2:
         flaw = "a missing value" if known > start else "more than two outcomes"
         raise InputError(f"Test {name!r} has {flaw}, so it is not a set of items.")
+    if data.is_loose(test):
+        raise InputError(f"Test {name!r} has overlapping outcomes, so it is no edge.")
     sides = [columns.members[known:end]]
     if columns.num_items - len(sides[0]) <= 2:
         sides.append(np.setdiff1d(np.arange(columns.num_items), sides[0]))

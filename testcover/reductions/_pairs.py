@@ -17,8 +17,8 @@ import networkx as nx
 import numpy as np
 
 from ..core.base._messages import counted, pair_listing
+from ..core.instance._instance import Instance, label_codes
 from ..core.model._columns import Ints, spans
-from ..core.model._instance import Instance, label_codes
 from ..core.model._sources import Source
 from ..core.pairs._rows import pairs_within
 from testcover.reductions._reduction import (
@@ -62,11 +62,9 @@ def pair_sets(data: Source) -> tuple[PairSets, Names]:
     refuse_huge(int(sizes.sum()), MOST_MEMBERSHIPS, what, ADVICE)
     pairs = [(data.items[i], data.items[j]) for i, j in zip(first, second, strict=True)]
     sets: PairSets = dict.fromkeys(data.tests, frozenset())
-    separable = np.zeros(len(pairs), bool)
+    separable, ends = np.zeros(len(pairs), bool), np.column_stack([first, second])
     for test in np.flatnonzero(sizes).tolist():
-        codes = data.columns.codes(test)
-        one, other = codes[first], codes[second]
-        held = np.flatnonzero((one != other) & (one >= 0) & (other >= 0))
+        held = np.flatnonzero(data.columns.separates(test, ends))
         sets[data.tests[test]] = frozenset(pairs[at] for at in held.tolist())
         separable[held] = True
     return sets, tuple(pairs[at] for at in np.flatnonzero(separable).tolist())

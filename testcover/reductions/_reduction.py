@@ -26,7 +26,7 @@ from testcover.core.base._messages import (
     listing,
     pair_listing,
 )
-from ..core.model._instance import Instance, checked_source, label_codes
+from ..core.instance._instance import Instance, checked_source, label_codes
 from ..core.model._result import Drawn, Result
 from ..core.pairs._survey import survey
 from ..core.panel._panel import Panel

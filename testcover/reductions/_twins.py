@@ -16,7 +16,7 @@ from typing import Literal
 
 from ..core.base._arguments import Sets, in_order, named_sets
 from ..core.base._messages import InputError
-from ..core.model._instance import Instance
+from ..core.instance._instance import Instance
 from ..core.model._sources import listed_source
 from testcover.reductions._reduction import (
     MOST_MEMBERS,

@@ -15,7 +15,7 @@ from dataclasses import replace
 
 from ..core.base._arguments import Sets, in_order
 from ..core.base._messages import InputError
-from ..core.model._instance import Instance
+from ..core.instance._instance import Instance
 from ..core.model._result import Result
 from testcover.setcover._greedy import (
     Elements,

@@ -18,7 +18,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..core.base._messages import InputError
-from ..core.model._instance import Instance, checked_source
+from ..core.instance._instance import Instance, checked_source
 from ..core.model._result import Drawn, GreedyStep, Result
 from ..core.pairs._rows import ALL
 from ._greedy import greedy, harmonic
@@ -40,6 +40,7 @@ def item_sets(instance: Instance, user: str) -> list[list[int]]:
         raise InputError(f"{user} needs an instance without labels.")
     for flawed, flaw in [
         (columns.num_missing() > 0, "missing values"),
+        (columns.overlapping(), "overlapping outcomes"),
         (columns.num_outcomes() > 2, "more than two outcomes"),
     ]:
         if flawed.any():

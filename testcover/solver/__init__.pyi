@@ -4,3 +4,4 @@ from .api._greedy import greedy as greedy
 from .api._solve import panels as panels
 from .api._traces import swap_search as swap_search
 from .api._solve import solve as solve
+from .api._holdout import holdout as holdout

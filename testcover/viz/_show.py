@@ -32,6 +32,7 @@ VIEWS = [
     View("instance", "", "covers._instance:instance_view", "matrix"),
     View("instance", "", "covers._edges:instance_graph", "graph"),
     View("instance", "", "covers._game:game_view", "game"),
+    View("instance", "", "covers._histogram:differences_view", "differences"),
     View("panel", "swap search", "solving._searches:swaps_view"),
     View("panel", "tree", "solving._searches:tree_view"),
     View("panel", "progress", "solving._progress:progress_view"),
@@ -107,7 +108,9 @@ def chosen_view(thing: object, name: str | None) -> Callable[[Any], Picture | St
 
 # %% ../../nbs/appendix/viz/01_show.ipynb #e4d32c13
 def show(
-    thing: object, *, view: Literal["matrix", "graph", "game"] | None = None
+    thing: object,
+    *,
+    view: Literal["matrix", "graph", "game", "differences"] | None = None,
 ) -> Picture | Stepper:
     """Draw an instance or a result, or replay the run that found it.
 
@@ -125,7 +128,8 @@ def show(
         item and a column for each test. "graph" has an edge for each test, which
         must hold two items; it is the default for a greedy run on an instance
         from `Instance.from_graph`. "game" lets you choose an instance's tests
-        by hand, against greedy and the optimum.
+        by hand, against greedy and the optimum. "differences" counts an instance's
+        pairs by how many tests separate them, which shows near clones.
 
     Returns
     -------

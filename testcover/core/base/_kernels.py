@@ -7,7 +7,7 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['SEAL_BYTES', 'Function', 'OPTIONS', 'COMPILING', 'COMPILER', 'is_sealed', 'SealedFiles', 'sealed_cache', 'kernel',
-           'inner', 'inlined', 'count_ones', 'popcount', 'lowest_bit', 'announce', 'Compiling']
+           'inner', 'inlined', 'by_kind', 'version_of', 'count_ones', 'popcount', 'lowest_bit', 'announce', 'Compiling']
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #ad5bbb55
 import os
@@ -16,6 +16,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import singledispatch
 from hashlib import sha256
 from io import BytesIO
 from pathlib import Path
@@ -25,7 +26,7 @@ from numba import njit, types
 from numba.core import event
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.compiler_lock import global_compiler_lock
-from numba.extending import intrinsic, register_jitable
+from numba.extending import intrinsic, overload, register_jitable
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #6d53d95f
 # mypy: allow-untyped-calls
@@ -101,6 +102,22 @@ def inner(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Paste `function` into the kernels that call it. Only so can it return a slice."""
     return cast(Function, njit(inline="always")(function))
+
+# %% ../../../nbs/appendix/core/base/03_kernels.ipynb #d74af498
+def by_kind(function: Function) -> Function:
+    """As `inner`, for a function that has other versions for some named tuples."""
+    chooser = singledispatch(function)
+
+    @overload(chooser, jit_options=cast(Any, OPTIONS), strict=False)
+    def version(*kinds: Any) -> Any:
+        return chooser.dispatch(getattr(kinds[0], "instance_class", object))
+
+    return cast(Function, chooser)
+
+
+def version_of(chooser: Any, kind: type) -> Callable[[Function], Function]:
+    """Make this the version of a `by_kind` function for a first argument of a kind."""
+    return cast(Callable[[Function], Function], chooser.register(kind))
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #32713e5f
 @intrinsic

@@ -1,1 +1,1 @@
-"""Columns of outcomes, instances and results."""
+"""Cells, columns of outcomes, and results."""

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['Ints', 'Floats', 'Flags', 'MISSING', 'offsets', 'spans', 'Columns', 'pack', 'group_items']
+__all__ = ['Ints', 'Floats', 'Flags', 'MISSING', 'offsets', 'spans', 'Overlap', 'Columns', 'pack', 'group_items']
 
 # %% ../../../nbs/appendix/core/model/01_columns.ipynb #3598e8a8
 from collections.abc import Sequence
@@ -33,18 +33,78 @@ def spans(starts: Ints, sizes: Ints) -> Ints:
     return np.repeat(starts - ends[:-1], sizes) + np.arange(ends[-1])
 
 # %% ../../../nbs/appendix/core/model/01_columns.ipynb #46e8cc81
+class Overlap(NamedTuple):
+    """The possible readings of some outcomes, as ranges of whole numbers from 0.
+
+    Outcome k has the pieces from `first_piece[k]` up to `first_piece[k + 1]`, in
+    increasing order. Piece p runs from `low[p]` to `high[p]`, ends included.
+    """
+
+    first_piece: Ints
+    low: Ints
+    high: Ints
+
+    def num_pieces(self, outcomes: Ints) -> Ints:
+        return self.first_piece[outcomes + 1] - self.first_piece[outcomes]
+
+    def hulls(self, outcomes: Ints) -> tuple[Ints, Ints]:
+        """The lowest and the highest reading of each of these outcomes."""
+        first, end = self.first_piece[outcomes], self.first_piece[outcomes + 1]
+        return self.low[first], self.high[end - 1]
+
+    def meet(self, one: Ints, other: Ints) -> Flags:
+        """Which outcomes have a reading in common. The two arrays are broadcast."""
+        (low, high), (its_low, its_high) = self.hulls(one), self.hulls(other)
+        meet: Flags = (low <= its_high) & (its_low <= high)
+        if all((self.num_pieces(side) == 1).all() for side in (one, other)):
+            return meet
+        one, other = (side[meet] for side in np.broadcast_arrays(one, other))
+        ways = self.num_pieces(one) * (theirs := self.num_pieces(other))
+        pair, way = np.arange(len(ways)).repeat(ways), spans(0 * ways, ways)
+        p = self.first_piece[one[pair]] + way // theirs[pair]
+        q = self.first_piece[other[pair]] + way % theirs[pair]
+        touching = (self.low[p] <= self.high[q]) & (self.low[q] <= self.high[p])
+        meet[meet.copy()] = np.bincount(pair[touching], minlength=len(ways)) > 0
+        return meet
+
+    def pairs_apart(self, outcomes: Ints, sizes: Ints) -> int:
+        """How many pairs of items do not meet, if so many have each outcome."""
+        low, high = self.hulls(outcomes)
+        ending = np.bincount(high, sizes).astype(np.int64)
+        total = int(sizes @ offsets(ending)[low])
+        has_gaps = self.num_pieces(outcomes) > 1
+        for k in np.flatnonzero(has_gaps).tolist():
+            near = (low <= high[k]) & (low[k] <= high)
+            near[k:] &= ~has_gaps[k:]  # Two outcomes with gaps count once.
+            meet = self.meet(outcomes[k : k + 1], outcomes[near])
+            total += int(sizes[k] * sizes[near][~meet].sum())
+        return total
+
+    def take(self, outcomes: Ints) -> Overlap | None:
+        """Only these outcomes, or None if they have no pieces."""
+        sizes = self.num_pieces(outcomes)
+        kept = spans(self.first_piece[outcomes], sizes)
+        taken = Overlap(offsets(sizes), self.low[kept], self.high[kept])
+        return taken if len(kept) else None
+
+# %% ../../../nbs/appendix/core/model/01_columns.ipynb #033c7f7d
 class Columns(NamedTuple):
     """The outcomes of every test, as lists of the items that lack outcome 0.
 
     Test t owns the groups from `first_group[t]` up to `first_group[t + 1]`: its
     missing items, then those with outcome 1, 2, and so on. The items of group g
     are `members[group_start[g]:group_start[g + 1]]`.
+
+    If some outcomes of test t meet, its outcome c is outcome `first_group[t] + c`
+    of `overlap`, and different outcomes need not separate two items. The outcomes
+    of the other tests have no pieces there.
     """
 
     num_items: int
     first_group: Ints
     group_start: Ints
     members: Ints
+    overlap: Overlap | None = None
 
     @property
     def num_tests(self) -> int:
@@ -62,6 +122,19 @@ class Columns(NamedTuple):
         """For each test, how many of its values are missing."""
         return np.diff(self.group_start)[self.first_group[:-1]]
 
+    def overlapping(self) -> Flags:
+        """For each test, whether some of its outcomes meet."""
+        if self.overlap is None:
+            return np.zeros(self.num_tests, np.bool_)
+        return self.overlap.num_pieces(self.first_group[:-1]) > 0
+
+    def outcome_sizes(self, test: int) -> Ints:
+        """How many items have each outcome of one test."""
+        first, last = self.first_group[test : test + 2]
+        sizes = np.diff(self.group_start[first : last + 1])
+        sizes[0] = self.num_items - sizes.sum()
+        return sizes
+
     def pairs_separated(self) -> Ints:
         """For each test, how many pairs of items it separates."""
         listed = np.diff(self.test_starts())
@@ -69,7 +142,20 @@ class Columns(NamedTuple):
         missing = self.num_missing()
         alike = squares - missing**2 + (self.num_items - listed) ** 2
         pairs: Ints = ((self.num_items - missing) ** 2 - alike) // 2
+        if (overlap := self.overlap) is not None:
+            for test in np.flatnonzero(self.overlapping()).tolist():
+                outcomes = np.arange(*self.first_group[test : test + 2])
+                pairs[test] = overlap.pairs_apart(outcomes, self.outcome_sizes(test))
         return pairs
+
+    def separates(self, test: int, pairs: Ints) -> Flags:
+        """Whether one test separates the first two items in each row of `pairs`."""
+        codes, first = self.codes(test), self.first_group[test]
+        one, other = codes[pairs[:, 0]], codes[pairs[:, 1]]
+        apart: Flags = (one != other) & (np.minimum(one, other) != MISSING)
+        if self.overlap is not None and self.overlap.num_pieces(first):
+            apart[apart] = ~self.overlap.meet(first + one[apart], first + other[apart])
+        return apart
 
     def codes(self, test: int) -> Ints:
         """Each item's outcome in one test."""
@@ -86,10 +172,12 @@ class Columns(NamedTuple):
         if np.array_equal(tests, np.arange(self.num_tests)):
             return self
         counts = self.num_outcomes()[tests]
-        sizes = np.diff(self.group_start)[spans(self.first_group[tests], counts)]
+        groups = spans(self.first_group[tests], counts)
+        sizes = self.group_start[groups + 1] - self.group_start[groups]
         ends = self.test_starts().tolist()
         members = [self.members[ends[t] : ends[t + 1]] for t in tests.tolist()]
-        return pack(self.num_items, counts, sizes, members)
+        overlap = self.overlap and self.overlap.take(groups)
+        return pack(self.num_items, counts, sizes, members)._replace(overlap=overlap)
 
     def take_items(self, items: Ints) -> Columns:
         """Only these distinct items, renumbered in this order."""
@@ -101,7 +189,8 @@ class Columns(NamedTuple):
         gone = members < 0
         lost = np.searchsorted(np.flatnonzero(gone), self.group_start)
         starts = self.group_start - lost
-        return Columns(len(items), self.first_group, starts, members[~gone])
+        left = members[~gone]
+        return Columns(len(items), self.first_group, starts, left, self.overlap)
 
 
 def pack(
@@ -129,6 +218,15 @@ def group_items(codes: Ints) -> tuple[list[int], list[int], Ints]:
     if missing == len(codes):
         return [], [missing], order
     cuts = np.flatnonzero(ranked[missing + 1 :] != ranked[missing:-1]) + missing + 1
+    if len(cuts) > 40:  # Measurements have about as many groups as items.
+        firsts = np.append(missing, cuts)
+        sizes, ranking = np.diff(firsts, append=len(codes)), order[firsts].argsort()
+        listed = np.delete(ranking, commonest_at := sizes[ranking].argmax())
+        used = ranked[firsts[np.append(ranking[commonest_at], listed)]].tolist()
+        members = np.append(
+            order[:missing], order[spans(firsts[listed], sizes[listed])]
+        )
+        return used, [missing, *sizes[listed].tolist()], members
     starts = [missing, *cuts.tolist()]
     ends = [*starts[1:], len(codes)]
     groups = sorted(zip(order[starts].tolist(), starts, ends, strict=True))

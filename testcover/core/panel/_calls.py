@@ -19,6 +19,7 @@ from functools import partial
 from typing import TypeAlias
 from unicodedata import normalize
 
+from ..model._cells import readings_of
 from ..model._columns import MISSING
 
 UNSEEN = -2
@@ -182,4 +183,5 @@ def codes_by(meanings: Iterable[Hashable]) -> dict[Hashable, int]:
 
 def vocabulary(tests: Iterable[Iterable[Hashable]]) -> set[str]:
     """The outcomes of these tests, read loosely."""
-    return {loosely(word_of(outcome)) for outcomes in tests for outcome in outcomes}
+    cells = (cell for outcomes in tests for cell in outcomes)
+    return {loosely(word_of(x)) for cell in cells for x in readings_of(cell)}

@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['MEMBERS_AT_ONCE', 'FORMAT', 'FORMAT_VERSION', 'PAIR_LISTS', 'SEALED', 'outcome_weights', 'described',
-           'checksum_lines', 'checksum_of', 'seal_of']
+__all__ = ['MEMBERS_AT_ONCE', 'FORMAT', 'NEWEST_VERSION', 'PAIR_LISTS', 'SEALED', 'outcome_weights', 'described',
+           'checksum_lines', 'checksum_of', 'sealed_fields', 'seal_of']
 
 # %% ../../../nbs/appendix/core/panel/02_checksum.ipynb #429e0555
 import hashlib
@@ -54,9 +54,11 @@ def checksum_lines(source: Source) -> Iterator[Any]:
     yield [*map(described, source.items)]
     yield None if source.labels is None else [*map(described, source.labels)]
     weights = outcome_weights(source.columns)
-    for test, own, totals in zip(source.tests, source.outcomes, weights, strict=True):
+    for test, (own, totals) in enumerate(zip(source.outcomes, weights, strict=True)):
         used = {t: outcome for t, outcome in zip(totals, own, strict=False) if t}
-        yield [described(test), [[t, described(used[t])] for t in sorted(used)]]
+        sums = [[t, described(used[t])] for t in sorted(used)]
+        tolerance = [float(t)] if (t := source.tolerance(test)) else []
+        yield [described(source.tests[test]), sums, *tolerance]
 
 
 def checksum_of(source: Source) -> str:
@@ -67,7 +69,7 @@ def checksum_of(source: Source) -> str:
     return f"sha256:{digest.hexdigest()}"
 
 # %% ../../../nbs/appendix/core/panel/02_checksum.ipynb #cc55e851
-FORMAT, FORMAT_VERSION = "testcover panel", 1
+FORMAT, NEWEST_VERSION = "testcover panel", 2
 PAIR_LISTS = ("inseparable", "unresolved", "below_redundancy")
 SEALED = """
     tests indices cost value bound optimal num_items num_tests redundancy budget target
@@ -77,7 +79,12 @@ SEALED = """
 """.split()
 
 
+def sealed_fields(version: int) -> list[str]:
+    return SEALED if version == 1 else [*SEALED, "tolerances"]
+
+
 def seal_of(document: dict[str, Any]) -> str:
-    """A digest of the fields of version 1."""
-    content = compact({name: document[name] for name in SEALED})
+    """A digest of the fields that the document's version has."""
+    names = sealed_fields(document.get("format_version", 1))
+    content = compact({name: document[name] for name in names})
     return f"sha256:{hashlib.sha256(content.encode()).hexdigest()}"

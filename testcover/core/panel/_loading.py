@@ -22,17 +22,18 @@ import numpy as np
 
 from ..base._arguments import unique_names
 from ..base._messages import InputError, listing
+from ..base._numbers import as_float
 from ..base._writing import PathName, as_path
+from ..instance._instance import Instance
 from ..model._columns import MISSING, Columns, pack
-from ..model._instance import Instance
 from ..model._result import GreedyStep, Improvement
 from ..model._sources import Source
 from testcover.core.panel._checksum import (
     FORMAT,
-    FORMAT_VERSION,
+    NEWEST_VERSION,
     PAIR_LISTS,
-    SEALED,
     seal_of,
+    sealed_fields,
 )
 from ._record import Record
 from ._values import MALFORMED, decoded
@@ -135,7 +136,11 @@ def saved_source(fields: dict[str, Any]) -> Source:
     columns = take(fields, "key", bool, lambda k: key_columns(k, len(items), sizes))
     labels = take(fields, "labels", optional(each(lambda _: True, len(items))))
     sites = take(fields, "positions", optional(each(optional(is_site), len(tests))))
-    return Source(items, tests, outcomes, columns, labels, sites)
+    source = Source(items, tests, outcomes, columns, labels, sites)
+    if fields["format_version"] > 1:
+        are_valid = each(optional(lambda t: 0 <= as_float(t) < math.inf), len(tests))
+        source = source._replace(tolerances=take(fields, "tolerances", are_valid))
+    return source.with_overlap()
 
 # %% ../../../nbs/appendix/core/panel/04_loading.ipynb #adbd835b
 def saved_steps(steps: Any, source: Source) -> Iterator[GreedyStep | Improvement]:
@@ -160,8 +165,9 @@ Kind = TypeVar("Kind", bound=Record)
 
 
 def saved_panel(fields: dict[str, Any], kind: type[Kind]) -> Kind:
-    """The panel in a document of version 1."""
-    if absent := [name for name in SEALED if name not in fields]:
+    """The panel in a document of a version that we know."""
+    names = sealed_fields(fields["format_version"])
+    if absent := [name for name in names if name not in fields]:
         raise Damage(f"it has no field {absent[0]!r}")
     source = saved_source(fields)
     size, is_item = len(source.tests), set(source.items).__contains__
@@ -218,7 +224,7 @@ def saved_fields(path: PathName) -> dict[str, Any]:
     if fields.get("format") != FORMAT:
         raise foreign
     version = take(fields, "format_version", lambda v: is_count(v) and v)
-    if version > FORMAT_VERSION:
+    if version > NEWEST_VERSION:
         raise InputError(
             f"{path} was saved by a newer testcover, in format version {version}. "
             "Upgrade testcover to open it."

@@ -24,8 +24,8 @@ from testcover.core.base._messages import (
     number,
     pair_listing,
 )
+from ..instance._instance import Instance, corner
 from ..model._columns import Flags, Floats, Ints
-from ..model._instance import Instance, corner
 from ..model._sources import Source
 from ._checksum import checksum_of
 

@@ -10,6 +10,7 @@ __all__ = ['OTHER_WRITERS', 'as_number', 'kept_steps', 'summary_of', 'document_o
 
 # %% ../../../nbs/appendix/core/panel/05_saving.ipynb #3db49a37
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,10 +19,10 @@ import numpy as np
 from ..base._messages import InputError
 from ..base._writing import PathName, as_path, replacing
 from ..model._result import GreedyStep, Improvement
-from ._checksum import FORMAT, FORMAT_VERSION, PAIR_LISTS, seal_of
+from ._checksum import FORMAT, PAIR_LISTS, seal_of
 from ._loading import Damage, saved_panel
 from ._record import Record, key_codes
-from ._values import encoded, json_text
+from ._values import compact, encoded, json_text
 
 # %% ../../../nbs/appendix/core/panel/05_saving.ipynb #99ae0a2c
 def as_number(value: float | None) -> Any:
@@ -73,7 +74,7 @@ def document_of(panel: Record) -> dict[str, Any]:
     sites = source.positions and tuple(source.positions[test] for test in held)
     document = {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": 1,
         **summary_of(panel),
         "checksum": panel.checksum,
         "options": {name: encoded(value) for name, value in panel.options.items()},
@@ -85,6 +86,9 @@ def document_of(panel: Record) -> dict[str, Any]:
         "key": key.tolist(),
         "trace": [*kept_steps(panel.trace)],
     }
+    tolerances = tuple(map(source.tolerance, held))
+    if any(tolerances) or re.search('"type":"(either|between)"', compact(document)):
+        document |= {"format_version": 2, "tolerances": encoded(tolerances)}
     return document | {"seal": seal_of(document)}
 
 # %% ../../../nbs/appendix/core/panel/05_saving.ipynb #3b5a88b5

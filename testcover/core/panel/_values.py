@@ -25,6 +25,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from ..base._messages import InputError
+from ..model._cells import Between, Either
 
 # %% ../../../nbs/appendix/core/panel/01_values.ipynb #15d22cfe
 def zone_of(moment: datetime) -> str | None:
@@ -40,6 +41,8 @@ PARTS: dict[type, tuple[str, Callable[[Any], object]]] = {
     bytes: ("bytes", bytes.hex),
     UUID: ("uuid", str),
     frozenset: ("set", lambda members: tuple(sorted(members, key=json_text))),
+    Either: ("either", lambda cell: cell.outcomes),
+    Between: ("between", lambda cell: (cell.low, cell.high)),
     date: ("date", date.isoformat),
     time: ("time", time.isoformat),
     datetime: ("datetime", lambda moment: (moment.isoformat(), zone_of(moment))),
@@ -114,6 +117,8 @@ BUILDERS: dict[str, Callable[[Any], Any]] = {
     "bytes": bytes.fromhex,
     "uuid": UUID,
     "set": frozenset,
+    "either": lambda outcomes: Either(*outcomes),
+    "between": lambda ends: Between(*ends),
     "date": date.fromisoformat,
     "time": time.fromisoformat,
     "datetime": lambda parts: moment_in(*parts),

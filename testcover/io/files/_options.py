@@ -6,16 +6,19 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['PLAIN', 'Options', 'tidy', 'as_words', 'check_choice', 'as_separator', 'as_encoding']
+__all__ = ['PLAIN', 'Options', 'tidy', 'as_words', 'check_choice', 'as_separator', 'as_encoding', 'as_tolerances',
+           'as_marks_for_or']
 
 # %% ../../../nbs/appendix/io/files/03_options.ipynb #c8f897fe
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from io import BytesIO, TextIOWrapper
 from typing import Any
 
 from ...core.base._messages import InputError
+from ...core.model._readings import checked_tolerance
 from ...core.panel._calls import word_of
+from ...core.panel._phrases import quantity_in
 
 # %% ../../../nbs/appendix/io/files/03_options.ipynb #f28be7f3
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +30,9 @@ class Options:
     label: str | None = None
     missing: tuple[str, ...] | None = None
     ignore: tuple[str, ...] = ()
+    tolerance: Mapping[str | None, float] | None = None  # None stands for all others
+    either: tuple[str, ...] | None = None
+    ranges: bool | None = None
     kmer: int | None = None
     sheet: str | None = None
     network: str | None = None
@@ -74,7 +80,32 @@ def as_encoding(name: str) -> str:
     return name
 
 
+def as_tolerances(given: Any) -> dict[str | None, float]:
+    """A number, a mapping from tests, or the texts "T" and "NAME=T", as a mapping."""
+    if hasattr(given, "items"):
+        return {tidy(str(test)): checked_tolerance(t) for test, t in given.items()}
+    if not isinstance(given, str | list | tuple):
+        return {None: checked_tolerance(given)}
+    amounts: dict[str | None, float] = {}
+    for name, named, text in (word.rpartition("=") for word in as_words(given)):
+        if (test := tidy(name) if named else None) in amounts:
+            raise InputError(f"tolerance: two are given for {test or 'all tests'}.")
+        quantity = quantity_in(tidy(text))
+        amounts[test] = checked_tolerance(
+            text if not quantity or quantity.unit else quantity.cell
+        )
+    return amounts
+
+
+def as_marks_for_or(given: object) -> tuple[str, ...]:
+    if isinstance(given, bool) or not all(marks := as_words(given)):
+        raise InputError(f"either must be a separator such as '/', not {given!r}.")
+    return marks
+
+
 PLAIN: dict[str, Callable[[Any], object]] = {
+    "tolerance": as_tolerances,
+    "either": as_marks_for_or,
     "label": lambda label: tidy(str(label)),
     "sheet": lambda sheet: str(sheet).strip(),
     "separator": as_separator,

@@ -18,12 +18,12 @@ import numpy as np
 
 from ...core.base._arguments import unknown_name
 from ...core.base._messages import InputError, counted, listing
+from ...core.instance._instance import Instance
 from ...core.model._columns import MISSING, Ints
-from ...core.model._instance import Instance
 from ...core.model._sources import Source, coded_source, subset
 from ...core.panel._calls import UNSEEN, loosely, vocabulary, word_of
 from ...core.panel._panel import Panel, checked_panel
-from ...core.panel._samples import Samples, is_word, key_of, lined_up
+from ...core.panel._samples import Samples, is_word, key_of, lined_up, units_note
 from .._formats import OPTIONS, TABLE, Format, format_named, formats_taking
 from testcover.io._read import (
     binary_format,
@@ -54,6 +54,8 @@ def sample_options(given: dict[str, Any]) -> tuple[Options, Limits]:
     for name in given.keys() - set(known):
         raise unknown_name(name, known, "option", "read_samples")
     own = {k: v for k, v in given.items() if v is not None and "label" not in k}
+    if "tolerance" in own:
+        raise InputError("The panel has its own tolerances; give none for samples.")
     limits = Limits(own.pop("limit_factor", 1))
     return checked_options(**own), limits
 
@@ -151,7 +153,7 @@ def translated(
     key: Source, samples: Samples
 ) -> Iterator[tuple[Hashable, Ints, list[Hashable]]]:
     """Each test of the key, as `coded_source` takes it."""
-    for t, (test, outcomes) in enumerate(zip(key.tests, key.outcomes, strict=True)):
+    for t, (test, outcomes) in enumerate(zip(key.tests, samples.cells, strict=True)):
         codes, meanings = samples.calls[:, t], [*outcomes]
         if (column := samples.columns.get(t)) is not None:
             written = samples.source.columns.codes(column) + len(outcomes)
@@ -195,6 +197,8 @@ def remarks(key: Source, samples: Samples) -> Iterator[str]:
             f"Joined the alleles of {listing(samples.joined, 5)} into one call each; "
             "--verbatim does not."
         )
+    if samples.units:
+        yield units_note(samples)
     if samples.unused:
         yield (
             f"Not used, though they hold calls: {quoted(samples.unused)}; give each "
@@ -260,7 +264,14 @@ def read_samples(path: Readable, panel: Panel, **options: Any) -> Instance:
     try:
         others = panel.instance.tests if headings else None
         samples = lined_up(
-            key, given, found is None, found, headings or (), others, checked.verbatim
+            key,
+            given,
+            found is None,
+            found,
+            headings or (),
+            others,
+            checked.verbatim,
+            checked.either or (),
         )
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None
@@ -269,6 +280,7 @@ def read_samples(path: Readable, panel: Panel, **options: Any) -> Instance:
     source = subset(source, rows, range(len(source.tests)))
     notes = [note for note in given.notes if "--label" not in note]
     notes += remarks(key, samples)
-    instance = Instance(source._replace(positions=key.positions), notes)
+    source = source._replace(positions=key.positions, tolerances=key.tolerances)
+    instance = Instance(source.with_overlap(), notes)
     instance._files = files
     return instance

@@ -20,8 +20,8 @@ import numpy as np
 
 from ...core.base._arguments import unique_names
 from ...core.base._messages import listing
+from ...core.instance._instance import outcomes_of
 from ...core.model._columns import MISSING, Ints
-from ...core.model._instance import outcomes_of
 from ...core.model._sources import Source, coded_source
 from ...core.panel._calls import untagged
 from testcover.core.panel._samples import (

@@ -17,6 +17,7 @@ from typing import TypeAlias
 
 from ...core.base._messages import counted, listing
 from ...core.panel._calls import FAILED
+from ...core.panel._phrases import alternatives_in, quantity_in
 from ..files._options import Options
 from testcover.io.tables._genotypes import (
     Alphabet,
@@ -110,11 +111,18 @@ class Reading:
         self, t: int, test: WordCounts, alphabet: Alphabet, few: bool
     ) -> WordCounts:
         strays = test.keys() - alphabet.calls.keys() - self.silent
+        strays = {word for word in strays if not self._is_phrase(word, alphabet)}
         if not few or self.options.verbatim or self.options.missing in NO_MARKS:
             self.doubts |= strays
             return test
         self.strays += [(t, word) for word in sorted(strays)]
         return {word: n for word, n in test.items() if word not in strays}
+
+    def _is_phrase(self, word: str, alphabet: Alphabet) -> bool:
+        """Whether a word is a choice between calls, or a range that was asked for."""
+        parts = alternatives_in(word, self.options.either or ())
+        is_range = self.options.ranges and quantity_in(word)
+        return bool(is_range) or all(part in alphabet.calls for part in parts)
 
     def _key(self, test: WordCounts, calls: dict[str, str]) -> Key:
         marks = {

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 from ...core.base._arguments import unique_names
 from ...core.base._messages import InputError, listing
 from ...core.base._writing import PathName, as_path, replacing
-from ...core.model._instance import outcomes_of
+from ...core.instance._instance import outcomes_of
 from ...core.panel._calls import untagged
 from ...core.panel._panel import Panel, checked_panel
 from ...core.panel._samples import key_of

@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.instance._differences import clone_notes
 from ...core.panel._panel import Panel
 from ._check import insist, report
 from ..ask._options import with_defaults
@@ -86,7 +87,11 @@ def answer(request: Request, effort: Effort, strict: bool) -> Panel:
     """The best panel that the effort finds, checked."""
     if strict:
         insist(report(request, np.flatnonzero(request.allowed).tolist(), 0))
-    panel = conclude(request, find(request, effort), effort)
+    panel = conclude(request, outcome := find(request, effort), effort)
+    if not (panel.num_unresolved or request.instance._clones or effort.clock.halted):
+        r = min(request.redundancy, len(outcome.chosen))
+        notes = clone_notes(request.columns, request.labels, outcome.chosen, r)
+        panel = replace(panel, notes=(*panel.notes, *notes))
     if strict:
         insist(panel)
     return panel

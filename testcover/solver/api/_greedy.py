@@ -9,7 +9,7 @@ from __future__ import annotations
 __all__ = ['greedy']
 
 # %% ../../../nbs/1_test_cover/02_greedy.ipynb #e28fccda
-from ...core.model._instance import Instance
+from ...core.instance._instance import Instance
 from ...core.panel._panel import Panel
 from ._check import quick_bound, report
 from ..ask._request import make_request

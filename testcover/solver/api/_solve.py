@@ -12,7 +12,7 @@ __all__ = ['solve', 'panels']
 from collections.abc import Iterator
 from concurrent.futures import Executor
 
-from ...core.model._instance import Instance
+from ...core.instance._instance import Instance
 from ...core.panel._panel import Panel
 from ._answer import answer, effort_for
 from ._panels import one_after_another

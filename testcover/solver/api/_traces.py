@@ -16,8 +16,8 @@ from typing import Literal
 import numpy as np
 
 from ...core.base._arguments import whole_number
+from ...core.instance._instance import Instance
 from ...core.model._columns import Flags
-from ...core.model._instance import Instance
 from ...core.model._result import Drawn
 from ...core.panel._panel import Panel
 from ._check import report

@@ -26,6 +26,7 @@ from testcover.core.base._messages import (
     number,
     pair_listing,
 )
+from ...core.model._cells import Between, Either
 from ...core.model._columns import Flags, Floats
 from ...core.model._sources import Source
 from ...core.model._spacing import spacing_of
@@ -64,8 +65,9 @@ def minor_frequencies(source: Source, distinct: set[Hashable]) -> Floats:
 
     The `distinct` outcomes of the whole input say how genotypes are spelled.
     """
-    columns, read = source.columns, allele_reader(distinct)
-    alleles = {outcome: Counter(read(outcome)).items() for outcome in distinct}
+    sure = {x for x in distinct if not isinstance(x, Either | Between)}
+    columns, read = source.columns, allele_reader(sure)
+    alleles = {outcome: Counter(read(outcome)).items() for outcome in sure}
     sizes, first = np.diff(columns.group_start).tolist(), columns.first_group.tolist()
     frequencies = np.zeros(columns.num_tests)
     for test, outcomes in enumerate(source.outcomes):
@@ -73,7 +75,7 @@ def minor_frequencies(source: Source, distinct: set[Hashable]) -> Floats:
         items[0] = columns.num_items - sum(items)  # The first group held the missing.
         counts: dict[Hashable, int] = {}
         for outcome, size in zip(outcomes, items, strict=False):
-            for allele, copies in alleles[outcome]:
+            for allele, copies in alleles.get(outcome, ()):
                 counts[allele] = counts.get(allele, 0) + copies * size
         if total := sum(counts.values()):
             frequencies[test] = (total - max(counts.values())) / total

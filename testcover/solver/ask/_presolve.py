@@ -92,7 +92,9 @@ def copies_of_tests(request: Request) -> tuple[Ints, Ints]:
     fingerprint(columns, prints)
     order = np.lexsort((request.costs, ~request.included, prints))
     original = np.arange(columns.num_tests)
-    link_copies(columns, order[request.allowed[order]], original, rank)
+    # Where outcomes overlap, the same groups do not make the same test.
+    plain = request.allowed & ~columns.overlapping()
+    link_copies(columns, order[plain[order]], original, rank)
     return original, rank
 
 

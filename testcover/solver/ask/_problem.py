@@ -19,7 +19,7 @@ import numpy as np
 
 from ...core.model._columns import Columns, Flags, Floats, Ints
 from ...core.pairs._pairs import close_pairs, new_sieve
-from ...core.pairs._rows import ALL, Rows, count_separators, rows_of
+from ...core.pairs._rows import ALL, ByItem, count_separators, rows_of, words_in
 from ._costs import Scale
 
 # The columns of a table of pairs, after the two items.
@@ -38,13 +38,18 @@ class Problem:
     scale: Scale
 
     @cached_property
-    def rows(self) -> Rows:
+    def rows(self) -> ByItem:
         return rows_of(self.columns)
+
+    @cached_property
+    def strengths(self) -> Ints:
+        """How many pairs of items each test separates."""
+        return self.columns.pairs_separated()
 
     @cached_property
     def sample_size(self) -> int:
         """How many pairs can be compared on all tests in some tens of milliseconds."""
-        entries_per_item = self.rows.bits.size // max(1, self.columns.num_items)
+        entries_per_item = words_in(self.rows) // max(1, self.columns.num_items)
         return int(np.clip(10**7 // (entries_per_item + 1), 1000, 100_000))
 
     def cost(self, chosen: Flags) -> float:

@@ -24,8 +24,8 @@ import numpy as np
 from ...core.base._arguments import is_ordered, positions_of
 from ...core.base._messages import InputError, listing, number
 from ...core.base._numbers import as_float, exact_sum, spendable
+from ...core.instance._instance import Instance, checked_source
 from ...core.model._columns import Columns, Flags, Floats, Ints
-from ...core.model._instance import Instance, checked_source
 from ...core.model._spacing import Spacing
 from ...core.panel._diagnosis import labels_for
 from ._options import options_in, saved_options, with_defaults
@@ -120,6 +120,8 @@ def target_items(target: Names, instance: Instance) -> tuple[Hashable, ...]:
     known = tuple(dict.fromkeys([*instance.items, *labels]))
     named = positions_of(target, known, "item", "target")
     groups = {known[k] for k in named if k >= instance.num_items}
+    if instance._clones:  # An item is not to be told from its own clones.
+        groups |= {labels[k] for k in named if k < instance.num_items}
     members = {*named} | {k for k, label in enumerate(labels) if label in groups}
     if not named:
         raise InputError("target: name at least one item.")

@@ -20,6 +20,7 @@ from ...core.base._numbers import exact_sum
 from ...core.model._columns import Columns, Flags, Ints
 from ...core.model._spacing import Spacing
 from ...core.pairs._pairs import close_pairs, new_sieve
+from ...core.pairs._pinning import pinned
 from testcover.core.pairs._rows import (
     count_separators,
 )
@@ -51,6 +52,11 @@ class Weighted(Presolved):
         room = self.request.room(self.request.included, budget) / scale.grain
         room = min(room, Fraction(2 * self.problem.costs.sum()))
         return Fraction(math.floor(room)) if scale.whole else room
+
+    @cached_property
+    def plain(self) -> Columns:
+        """The same tests as partitions, which separate more if outcomes overlap."""
+        return pinned(self.unmerged)
 
     @cached_property
     def num_inseparable(self) -> int:

@@ -30,7 +30,7 @@ from ..find._search import LEFT, OPEN, Swapper, SwapSearch
 # %% ../../../nbs/3_solver/27_budget_search.ipynb #f0a839b6
 def refined(classes: Classes, task: Weighted, test: int) -> Classes | None:
     """The classes after one more test, unless missing values make them too many."""
-    codes = task.unmerged.codes(test)
+    codes = task.plain.codes(test)
     affordable = size_after(classes, codes) <= 20 * len(codes) + 10**5
     return split(classes, codes) if affordable else None
 
@@ -46,8 +46,11 @@ def gains_after(task: Weighted, chosen: Flags, rng: np.random.Generator) -> Floa
     """How much each test would add to a panel, in proportion."""
     problem, gains = task.problem, np.zeros(len(chosen), np.int64)
     pairs = open_pairs(problem, chosen, problem.sample_size, rng)
-    if len(pairs) > problem.sample_size // 4 and (
-        classes := classes_after(task, chosen)
+    many = len(pairs) > problem.sample_size // 4
+    if (
+        many
+        and not problem.columns.overlap
+        and (classes := classes_after(task, chosen))
     ):
         measure(task.unmerged, classes, np.flatnonzero(~chosen), gains)
     if not gains.any():

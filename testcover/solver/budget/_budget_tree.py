@@ -50,8 +50,8 @@ class BudgetTree:
 
     def __init__(self, board: BudgetBoard) -> None:
         self.board, self.task, self.costs = board, board.task, board.problem.costs
-        self.outcomes = int(self.task.unmerged.num_outcomes().max(initial=1))
-        self.listed = np.diff(self.task.unmerged.test_starts())
+        self.outcomes = int(self.task.plain.num_outcomes().max(initial=1))
+        self.listed = np.diff(self.task.plain.test_starts())
         self.bound, self.whole = 0.0, True
         self.nodes = self.from_the_root()
 
@@ -63,9 +63,11 @@ class BudgetTree:
     def ranked(self, classes: Classes, tests: Ints) -> tuple[Ints, Ints]:
         """The tests that gain anything, best buy first, and their gains."""
         gains = np.zeros(len(self.costs), np.int64)
-        measure(self.task.unmerged, classes, tests, gains)
-        tests = tests[gains[tests] > 0]
-        tests = tests[np.argsort(self.costs[tests] / gains[tests], kind="stable")]
+        measure(self.task.plain, classes, tests, gains)
+        useful, idle = tests[gains[tests] > 0], tests[gains[tests] == 0]
+        tests = useful[np.argsort(self.costs[useful] / gains[useful], kind="stable")]
+        if self.task.unmerged.overlap:  # The classes hide some pairs that are open.
+            tests = np.append(tests, idle)
         return tests, gains[tests]
 
     def explore(self, classes: Classes, chosen: Flags, tests: Ints) -> Iterator[int]:
@@ -85,6 +87,8 @@ class BudgetTree:
             child[test] = True
             if left - gains[position] < board.to_beat:
                 board.offer(child, self.name)
+                if self.task.unmerged.overlap:  # Most such offers fail, and take time.
+                    yield WORK_PER_NODE + 100 * self.task.unmerged.num_items
             if len(later := later[board.eligible(child)[later]]):
                 if (smaller := refined(classes, self.task, test)) is None:
                     self.whole = False

@@ -6,9 +6,9 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['FIRST_BATCH', 'Classes', 'tidy_classes', 'first_classes', 'split', 'size_after', 'class_gains', 'measure', 'PairList',
-           'best_by_classes', 'rounds_by_classes', 'rounds_by_pairs', 'greedy_steps', 'patch_pairs', 'patched',
-           'first_panel']
+__all__ = ['FIRST_BATCH', 'MOST_PAIRS_HELD', 'Classes', 'tidy_classes', 'first_classes', 'split', 'size_after', 'class_gains',
+           'measure', 'PairList', 'best_by_classes', 'rounds_by_classes', 'rounds_by_counting', 'rounds_by_pairs',
+           'greedy_steps', 'patch_pairs', 'patched', 'first_panel']
 
 # %% ../../../nbs/3_solver/03_gains.ipynb #5d92b40f
 from collections.abc import Callable, Iterator
@@ -28,9 +28,15 @@ from testcover.core.model._columns import (
     spans,
 )
 from ...core.model._result import GreedyStep
-from ...core.pairs._rows import ALL, Rows, as_words, count_separated, separators
+from testcover.core.pairs._rows import (
+    ALL,
+    ByItem,
+    as_words,
+    count_separated,
+    separators,
+)
 from ..ask._costs import in_grains
-from ..ask._problem import HAVE, NEED, Problem, open_pairs
+from ..ask._problem import HAVE, NEED, Problem, open_batches, open_pairs
 from ..ask._request import Request
 
 # %% ../../../nbs/3_solver/03_gains.ipynb #1aa61784
@@ -129,11 +135,7 @@ class PairList:
 
     def add(self, test: int, chosen: Flags) -> None:
         """Account for a test that has just been marked in `chosen`."""
-        codes = self.problem.columns.codes(test)
-        first, second = codes[self.pairs[:, 0]], codes[self.pairs[:, 1]]
-        self.pairs[:, HAVE] += (first != second) & (
-            np.minimum(first, second) != MISSING
-        )
+        self.pairs[:, HAVE] += self.problem.columns.separates(test, self.pairs)
         closed = self.pairs[:, HAVE] == self.pairs[:, NEED]
         self.gains -= count_separated(self.problem.rows, self.pairs[closed], ~chosen)
         self.gains[test] = 0
@@ -144,7 +146,7 @@ class PairList:
         return len(self.pairs) <= self.stale_at
 
 # %% ../../../nbs/3_solver/03_gains.ipynb #4a44a302
-FIRST_BATCH = 200
+FIRST_BATCH, MOST_PAIRS_HELD = 200, 2**20
 
 
 def best_by_classes(columns: Columns, classes: Classes, gains: Ints) -> int:
@@ -168,6 +170,9 @@ def rounds_by_classes(problem: Problem, chosen: Flags) -> Iterator[tuple[int, In
     are the others if there are at most FIRST_BATCH tests.
     """
     columns = problem.columns
+    if columns.overlap is not None:
+        yield from rounds_by_counting(problem, chosen)
+        return
     classes, gains = first_classes(problem.labels), columns.pairs_separated()
     while gains.any():
         test = best_by_classes(columns, classes, gains)
@@ -181,6 +186,21 @@ def rounds_by_classes(problem: Problem, chosen: Flags) -> Iterator[tuple[int, In
         classes = split(classes, codes)
 
 # %% ../../../nbs/3_solver/03_gains.ipynb #19e3f2e9
+def rounds_by_counting(problem: Problem, chosen: Flags) -> Iterator[tuple[int, Ints]]:
+    """The same for overlapping outcomes, which have no classes, batch by batch."""
+    gains, items = problem.strengths, problem.columns.num_items
+    left = first_classes(problem.labels).num_pairs()
+    while left > MOST_PAIRS_HELD:
+        if left < items * (items - 1) // 2:
+            gains = np.zeros_like(gains)
+            for pairs in open_batches(problem, chosen):
+                gains += count_separated(problem.rows, pairs, ~chosen)
+        if not gains.any():
+            return
+        yield (test := int(np.argmax(gains))), gains
+        chosen[test], left = True, left - gains[test]
+
+
 def rounds_by_pairs(
     problem: Problem, chosen: Flags, limit: int, rng: np.random.Generator
 ) -> Iterator[tuple[int, Ints]]:
@@ -215,7 +235,7 @@ def greedy_steps(request: Request) -> tuple[list[int], list[GreedyStep]]:
 # %% ../../../nbs/3_solver/03_gains.ipynb #bad1a08f
 @kernel
 def patch_pairs(
-    rows: Rows,
+    rows: ByItem,
     pairs: Ints,
     merit: Floats,
     inside: Ints,
@@ -241,7 +261,7 @@ def patch_pairs(
 def patched(problem: Problem, start: Flags, rng: np.random.Generator) -> Flags:
     """The tests in `start`, and enough others to leave no pair open."""
     chosen = start.copy()
-    merit = problem.columns.pairs_separated() / np.where(chosen, 1, problem.costs)
+    merit = problem.strengths / np.where(chosen, 1, problem.costs)
     limit = max(problem.sample_size, problem.columns.num_items)
     while len(pairs := open_pairs(problem, chosen, limit, rng)):
         inside, outside = as_words(chosen), as_words(~chosen)

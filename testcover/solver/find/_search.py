@@ -8,19 +8,20 @@ from __future__ import annotations
 # %% auto #0
 __all__ = ['PLACE', 'SOLE', 'WATCHED', 'OPEN', 'LEFT', 'STEP', 'EFFORT_PER_ITEM', 'MOST_EFFORT', 'MOST_SIGNATURE_WORDS',
            'SECONDS_PER_SLICE', 'PAIRS_PER_WEIGHT', 'Swaps', 'recount', 'exchange', 'weight_of', 'rank',
-           'cheapest_to_lose', 'watch', 'watch_separated', 'drop', 'move', 'pick_pair', 'best_to_gain', 'add',
-           'held_cost', 'swap', 'Swapper', 'SwapSearch', 'can_search']
+           'cheapest_to_lose', 'watch', 'watch_separated', 'watch_weakened', 'watch_swept', 'drop', 'move', 'pick_pair',
+           'best_to_gain', 'add', 'held_cost', 'swap', 'Swapper', 'SwapSearch', 'can_search']
 
 # %% ../../../nbs/3_solver/04_search.ipynb #b6672b48
 import math
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.base._kernels import inner, kernel, lowest_bit
+from ...core.base._kernels import by_kind, inner, kernel, lowest_bit, version_of
 from ...core.model._columns import Columns, Flags, Floats, Ints
+from ...core.pairs._hulls import Hulls, separates
 from testcover.core.pairs._pairs import (
     BLOCKS,
     Finder,
@@ -33,11 +34,18 @@ from testcover.core.pairs._pairs import (
 )
 from testcover.core.pairs._rows import (
     ALL,
-    Rows,
+    ByItem,
     as_words,
     credit,
     planes_of,
     separators,
+)
+from testcover.core.pairs._sweep import (
+    Slots,
+    Sweep,
+    go_on,
+    lay_out,
+    new_sweep,
 )
 from ..ask._problem import HAVE, NEED, Problem, open_pairs
 from ._join import Join, near_twins, new_join, toggle
@@ -123,7 +131,7 @@ def cheapest_to_lose(swaps: Swaps, signatures: Ints) -> int:
         if pair[SOLE] >= 0:
             swaps.losses[pair[SOLE]] += weight
             continue
-        for word in range(signatures.shape[1]):
+        for word in range((len(swaps.slots) + 63) // 64):
             bits = differences(signatures, pair[0], pair[1], word)
             while bits:
                 slot = 64 * word + lowest_bit(bits)
@@ -172,11 +180,15 @@ def watch_separated(
             watch(swaps, i, j, apart)
 
 
-@inner
-def drop(swaps: Swaps, finder: Finder, join: Join, columns: Columns, slot: int) -> None:
-    """Empty a slot."""
-    test, planes, finder.planes[slot] = swaps.slots[slot], finder.planes[slot], 0
-    effort = min(EFFORT_PER_ITEM * columns.num_items, MOST_EFFORT)
+@by_kind
+def watch_weakened(
+    finder: Any, swaps: Swaps, join: Join, columns: Columns, slot: int
+) -> None:
+    """Watch the pairs that a slot separates, and exactly r others."""
+    test, effort = (
+        swaps.slots[slot],
+        min(EFFORT_PER_ITEM * columns.num_items, MOST_EFFORT),
+    )
     if len(join.keys):
         toggle(join, columns, test, slot)
         first, last = columns.first_group[test], columns.first_group[test + 1]
@@ -184,8 +196,28 @@ def drop(swaps: Swaps, finder: Finder, join: Join, columns: Columns, slot: int) 
         for row in range(near_twins(join, finder, listed, slot, effort)):
             watch(swaps, finder.found[row, 0], finder.found[row, 1], finder.most)
     else:
-        for plane in range(planes):
+        for plane in range(swaps.planes[test]):
             watch_separated(swaps, finder, slot, plane, effort)
+
+
+@version_of(watch_weakened, Sweep)
+def watch_swept(
+    finder: Sweep, swaps: Swaps, join: Join, columns: Columns, slot: int
+) -> None:
+    """The same where outcomes overlap, by a sweep of the other slots."""
+    lay_out(finder)
+    hulls, test = finder.signatures.hulls, swaps.slots[slot]
+    for row in range(go_on(finder, MOST_EFFORT, True)):
+        i, j, apart = finder.found[row, 0], finder.found[row, 1], finder.found[row, 2]
+        if apart == finder.most and separates(hulls, i, j, test):
+            watch(swaps, i, j, apart + 1)
+
+
+@inner
+def drop(swaps: Swaps, finder: Finder, join: Join, columns: Columns, slot: int) -> None:
+    """Empty a slot."""
+    test, finder.planes[slot] = swaps.slots[slot], 0
+    watch_weakened(finder, swaps, join, columns, slot)
     recount(swaps, finder.signatures, slot, np.int64(-1))
     move(swaps, columns, finder.signatures, test, slot)
 
@@ -195,7 +227,7 @@ def move(
     swaps: Swaps, columns: Columns, signatures: Ints, test: int, slot: int
 ) -> None:
     """Put a test into an empty slot, or take it out of its slot."""
-    flip_slot(columns, test, slot, signatures)
+    flip_slot(signatures, columns, test, slot)
     swaps.slots[slot] = test if swaps.slots[slot] < 0 else -1
     swaps.outside[test >> 6] ^= 1 << (test & 63)
     swaps.changed[test] = swaps.counts[STEP]
@@ -214,7 +246,7 @@ def pick_pair(swaps: Swaps, items: int, draw: int) -> int:
 
 
 @inner
-def best_to_gain(swaps: Swaps, rows: Rows, picked: int, limit: float) -> int:
+def best_to_gain(swaps: Swaps, rows: ByItem, picked: int, limit: float) -> int:
     """The test to add for an open pair, or -1 if each costs more than the limit."""
     watched, options = swaps.watched, swaps.options
     found, gains = swaps.found, swaps.gains
@@ -264,7 +296,7 @@ def swap(
     finder: Finder,
     join: Join,
     columns: Columns,
-    rows: Rows,
+    rows: ByItem,
     limit: float,
     cheapest: float,
     draws: Ints,
@@ -350,12 +382,19 @@ class Swapper:
             options=np.zeros_like(outside),
             found=np.empty((len(outside) + 1, 2), np.int64),
         )
-        below, per_item = problem.redundancy + 1, most // items
-        self.finder = new_finder(
-            columns, tests, problem.labels, below, per_item, len(slots)
-        )
-        hashable = not (self.finder.labelled or columns.num_missing().any())
-        self.join = new_join(columns, tests, below if hashable and below < 5 else 0)
+        r, labels, parts = problem.redundancy, problem.labels, 0
+        self.finder: Any
+        if isinstance(problem.rows, Hulls):
+            held = Slots(problem.rows, slots)
+            self.finder = new_sweep(held, labels, np.arange(items), r, ALL)
+        else:
+            per_item = most // items
+            self.finder = new_finder(
+                columns, tests, labels, r + 1, per_item, len(slots)
+            )
+            hashable = not (self.finder.labelled or columns.num_missing().any())
+            parts = r + 1 if hashable and r < 4 else 0
+        self.join = new_join(columns, tests, parts)
 
     def swap(self, draws: Ints, limit: float, enough: int = 0) -> int:
         """Run the kernel on the panel that is held."""

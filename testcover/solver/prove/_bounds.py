@@ -16,6 +16,7 @@ import numpy as np
 
 from ...core.base._kernels import inner, kernel
 from ...core.model._columns import Columns, Floats, Ints, pack
+from ...core.pairs._pinning import pinned
 from ...core.pairs._rows import firsts, twins
 from ...core.pairs._survey import separable_items
 from ..ask._problem import Problem
@@ -36,9 +37,8 @@ def filled_in(columns: Columns) -> Columns:
 def relaxation(problem: Problem) -> Columns:
     """Complete columns whose items every panel of the problem tells apart."""
     columns, items = problem.columns, np.sort(firsts(problem.labels))
-    return filled_in(
-        columns.take_items(separable_items(columns, problem.labels, items))
-    )
+    kept = separable_items(columns, problem.labels, items)
+    return filled_in(pinned(columns.take_items(kept)))
 
 # %% ../../../nbs/3_solver/05_entropy.ipynb #b04bc819
 # Sums of logarithms are not exact, so we ask for slightly less than all the disorder.

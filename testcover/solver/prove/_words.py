@@ -7,7 +7,7 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['SIZE', 'LABEL', 'PLACE', 'MIXED', 'PAIRS_PER_CHECK', 'WORDS_PER_CHECK', 'LEAST_TO_REFINE', 'ITEMS_IN_A_SAMPLE',
-           'refine', 'pair_up', 'Level', 'Refiner', 'most_ordinary_first', 'refiners_for', 'shortest_first',
+           'refine', 'pair_up', 'Level', 'Refiner', 'most_ordinary_first', 'refiners_for', 'shortest_first', 'spell',
            'PairEncoder']
 
 # %% ../../../nbs/3_solver/09_refining.ipynb #2455738c
@@ -18,7 +18,7 @@ import numpy as np
 
 from ...core.base._kernels import kernel
 from ...core.model._columns import MISSING, Flags, Ints
-from ...core.pairs._rows import twins
+from ...core.pairs._rows import ByItem, rows_of, separators, twins
 from ..ask._problem import open_pairs
 from ..run._board import Board
 
@@ -141,6 +141,14 @@ def shortest_first(words: Ints) -> Ints:
     return ranked
 
 
+@kernel
+def spell(rows: ByItem, pairs: Ints, among: Ints, out: Ints, words: Ints) -> None:
+    """Write each pair's separating tests as one word, given rows of at most 64."""
+    for k in range(len(pairs)):
+        found, _ = separators(rows, pairs[k, 0], pairs[k, 1], among, 1, out)
+        words[k] = out[0, 1] if found else 0
+
+
 class PairEncoder:
     """Turns the pairs that some tests miss into words."""
 
@@ -148,19 +156,33 @@ class PairEncoder:
         problem = self.problem = board.problem
         self.stopped, self.rng = board.clock.stopped, rng
         columns, free = problem.columns, np.flatnonzero(~problem.fixed)
-        merit = columns.pairs_separated()[free] / problem.costs[free]
+        merit = problem.strengths[free] / problem.costs[free]
         self.tests = free[np.argsort(-merit, kind="stable")]
         self.costs, self.bits = problem.costs[self.tests], 1 << np.arange(len(free))
+        self.refiners: list[Refiner] = []
+        self.rows = rows_of(columns.take_tests(self.tests)) if columns.overlap else None
+        if self.rows:  # Overlapping outcomes have no classes to refine.
+            return
         kind = np.int16 if columns.num_outcomes().max() < 2**15 - 1 else np.int32
         self.codes = np.stack([columns.codes(test).astype(kind) for test in self.tests])
         classes = twins(columns, np.flatnonzero(problem.fixed))
         self.refiners = [*refiners_for(self.codes, problem.labels, classes)]
 
-    def words_of(self, codes: Ints, pairs: Ints) -> Ints:
+    def words_of(self, pairs: Ints, codes: Ints | None = None) -> Ints:
         """The shortest words of these pairs. An inseparable pair has none."""
-        one, other = codes[:, pairs[:, 0]], codes[:, pairs[:, 1]]
-        separates = (one != other) & (np.minimum(one, other) != MISSING)
-        words = self.bits @ separates
+        if self.rows:
+            words = np.empty(len(pairs), np.int64)
+            spell(
+                self.rows,
+                pairs,
+                self.bits.sum(keepdims=True),
+                np.empty((1, 2), np.int64),
+                words,
+            )
+        else:
+            codes = self.codes if codes is None else codes
+            one, other = codes[:, pairs[:, 0]], codes[:, pairs[:, 1]]
+            words = self.bits @ ((one != other) & (np.minimum(one, other) != MISSING))
         return shortest_first(words[words != 0])[:WORDS_PER_CHECK]
 
     def panel(self, tests: Sequence[int]) -> Flags:
@@ -173,7 +195,7 @@ class PairEncoder:
         """Short words that these tests, in the order of their choice, do not hit."""
         for refiner in self.refiners:
             pairs = refiner.left_by(tests)
-            if len(pairs) and len(words := self.words_of(refiner.codes, pairs)):
+            if len(pairs) and len(words := self.words_of(pairs, refiner.codes)):
                 return words
         pairs = open_pairs(
             self.problem,
@@ -182,4 +204,4 @@ class PairEncoder:
             self.rng,
             stopped=self.stopped,
         )
-        return self.words_of(self.codes, pairs)
+        return self.words_of(pairs)

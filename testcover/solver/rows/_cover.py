@@ -18,7 +18,13 @@ from numpy.typing import NDArray
 
 from ...core.base._kernels import inlined, kernel, lowest_bit
 from ...core.model._columns import Flags, Floats, Ints, offsets, spans
-from ...core.pairs._rows import ALL, Rows, as_words, count_separators, separators
+from testcover.core.pairs._rows import (
+    ALL,
+    ByItem,
+    as_words,
+    count_separators,
+    separators,
+)
 from ..ask._problem import Problem
 
 # %% ../../../nbs/appendix/solver/05_cover.ipynb #65eab748
@@ -131,7 +137,7 @@ def written_out(
 # %% ../../../nbs/appendix/solver/05_cover.ipynb #82ed6645
 @kernel
 def list_separators(
-    rows: Rows, pairs: Ints, among: Ints, out: Ints, tests: Entries
+    rows: ByItem, pairs: Ints, among: Ints, out: Ints, tests: Entries
 ) -> None:
     count = 0
     for row in range(len(pairs)):

@@ -91,7 +91,7 @@ def first_rows(problem: Problem) -> Listing | None:
     """The rows that matter most, or None if they are too many or too long."""
     columns, labels, items = problem.columns, problem.labels, problem.columns.num_items
     most_entries = min(4 * MOST_TERMS, items * columns.num_tests // 4)
-    if problem.fixed.all() or len(columns.members) > most_entries:
+    if problem.fixed.all() or columns.overlap or len(columns.members) > most_entries:
         return None
     reactions = np.bincount(columns.members, minlength=items)
     partners = items - np.bincount(labels)[labels]

@@ -18,8 +18,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
 from ...core.base._messages import counted
+from ...core.instance._instance import Instance, summary
 from ...core.model._columns import Ints
-from ...core.model._instance import Instance, summary
 from ...core.model._sources import Source
 from ...core.panel._identify import group_names
 from ...core.panel._panel import Panel

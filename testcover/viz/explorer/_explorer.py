@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 
 from ...core.base._messages import InputError, counted, inert, listing, number
-from ...core.model._instance import Instance, checked_source, summary
+from ...core.instance._instance import Instance, checked_source, summary
 from ...core.panel._panel import Panel
 from ...core.panel._record import verdict
 from ...solver import solve

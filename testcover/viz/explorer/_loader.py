@@ -22,7 +22,7 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 
 from ...core.base._messages import InputError, listing
-from ...core.model._instance import Instance, summary
+from ...core.instance._instance import Instance, summary
 from ...core.panel._checksum import checksum_of
 from ...io import read
 from ...io._formats import OPTIONS

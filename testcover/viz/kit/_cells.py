@@ -6,17 +6,18 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['COLOURS', 'MARK_SIZE', 'UNKNOWN', 'Outcome', 'read_column', 'distinct', 'Look', 'letters', 'writable', 'choose_looks',
-           'own_scheme']
+__all__ = ['COLOURS', 'MARK_SIZE', 'UNKNOWN', 'Outcome', 'read_column', 'lowest', 'distinct', 'Look', 'letters', 'writable',
+           'choose_looks', 'own_scheme']
 
 # %% ../../../nbs/appendix/viz/kit/04_cells.ipynb #1ac3368e
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from string import ascii_lowercase
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.model._cells import Between, readings_of
 from ...core.model._sources import Source
 from ._sheet import Entry, text_width
 from testcover.viz.kit._style import (
@@ -58,11 +59,17 @@ def read_column(
     ]
 
 
+def lowest(cell: Hashable) -> Any:
+    """A cell's first reading, by which it can be sorted among plain ones."""
+    first = readings_of(cell)[0]
+    return first.low if isinstance(first, Between) else first
+
+
 def distinct(outcomes: Sequence[Outcome | None]) -> list[Outcome]:
     """The known outcomes, each once, in their natural order if they have one."""
     known = sorted(dict.fromkeys(x for x in outcomes if x is not None), key=str)
     with suppress(TypeError):
-        known = sorted(known)
+        known = sorted(known, key=lambda x: (x.is_flag, lowest(x.value)))
     # The first colour is the quiet one, which suits a sensor that reads "nothing".
     return sorted(known, key=lambda outcome: str(outcome) != "nothing")
 

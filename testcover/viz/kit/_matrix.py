@@ -16,8 +16,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from matplotlib.collections import PolyCollection
 
-from ...core.model._columns import MISSING
-from ...core.model._instance import label_codes
+from ...core.instance._instance import label_codes
 from ...core.model._sources import Source
 from testcover.viz.kit._cells import (
     MARK_SIZE,
@@ -52,14 +51,12 @@ def look_alikes(
     """For each of a few items, from how many others these tests fail to tell it."""
     labels, own = label_codes(source), np.array(items, np.int64)
     rows, others = np.nonzero(labels[own, None] != labels)
+    pairs = np.column_stack([own[rows], others, rows])
     for test in tests:
-        if not len(rows):
+        if not len(pairs):
             break
-        codes = source.columns.codes(test)
-        mine, theirs = codes[own][rows], codes[others]
-        alike = (mine == theirs) | (mine == MISSING) | (theirs == MISSING)
-        rows, others = rows[alike], others[alike]
-    return [int(count) for count in np.bincount(rows, minlength=len(own))]
+        pairs = pairs[~source.columns.separates(test, pairs)]
+    return [int(count) for count in np.bincount(pairs[:, 2], minlength=len(own))]
 
 # %% ../../../nbs/appendix/viz/kit/05_matrix.ipynb #0d6db268
 MOST_ITEMS, MOST_TESTS = 40, 64
@@ -226,4 +223,6 @@ class Matrix(MatrixLayout):
         ]
         if any(UNKNOWN in column.values() for column in self.looks):
             remarks.append("A missing value separates nothing, even across a gap.")
+        if self.source.columns.overlapping()[[*self.tests]].any():
+            remarks.append("Outcomes that overlap separate nothing, even across a gap.")
         return [*self.legend, *((None, "", remark) for remark in remarks)]

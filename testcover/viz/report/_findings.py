@@ -8,7 +8,7 @@ from __future__ import annotations
 # %% auto #0
 __all__ = ['MOST_NAMED', 'WEAKEST_SHOWN', 'MOST_PAIRS_LEFT', 'REPLACEMENTS_SHOWN', 'MOST_LABELLED', 'pairs_that_matter',
            'plain_words', 'verdict_box', 'identical_groups', 'some_of', 'pair_list', 'inseparable_items', 'confusions',
-           'weak_points', 'stand_ins', 'order_list', 'curve_picture', 'curve_section']
+           'weak_points', 'stand_ins', 'order_list', 'curve_picture', 'curve_section', 'likeness']
 
 # %% ../../../nbs/appendix/viz/report/02_findings.ipynb #0690b3a0
 from collections.abc import Hashable, Sequence
@@ -20,6 +20,7 @@ from ...core.base._messages import counted, listing, number
 from ...core.pairs._rows import pairs_within, twins
 from ...core.panel._panel import Panel
 from ...core.panel._record import Pairs, verdict
+from ..covers._histogram import differences_view
 from testcover.viz.kit._markup import (
     Html,
     bullets,
@@ -132,6 +133,8 @@ def inseparable_items(panel: Panel, most: int) -> Html:
         parts += [remark(words), some_of(lines, len(groups), "group")]
     if others:
         words = "No available test has a known and different outcome for these pairs."
+        if panel.instance._source.columns.overlap:
+            words = "In every available test, these pairs may give the same reading."
         parts += [remark(words), pair_list(panel, pairs, others, most)]
     return joined(*parts)
 
@@ -231,6 +234,8 @@ def order_list(panel: Panel) -> Html:
     if any(sites := [positions[test] for test in panel._held] if positions else []):
         columns["Chromosome"] = [at[0] if at else "" for at in sites]
         columns["Position"] = [unbroken(number(at[1]) if at else "") for at in sites]
+    if any(tolerances := [*map(panel.instance._source.tolerance, panel._held)]):
+        columns["Tolerance"] = [unbroken(amount or "") for amount in tolerances]
     if panel._prices is not None:
         columns["Cost"] = [unbroken(number(price)) for price in panel._prices]
     cells, explanation = stand_ins(panel)
@@ -291,3 +296,14 @@ def curve_section(panel: Panel) -> Html:
         "Solving afresh with a budget may find a better panel of any smaller size."
     )
     return joined(remark(words), image(curve_picture(panel)))
+
+# %% ../../../nbs/appendix/viz/report/02_findings.ipynb #5b5b8337
+def likeness(panel: Panel) -> Html:
+    """How alike the items are, and how likely a new one is to look like an old one."""
+    parts, identity = [], panel.probability_of_identity
+    if panel._input_tests is None and panel.instance.num_items > 2:
+        with house_style():
+            picture = differences_view(panel.instance)
+        words = "Pairs that stand apart on the left may be one item under two names."
+        parts += [remark(words), image(picture)]
+    return joined(*parts, *([tag("p", str(identity))] if identity else []))

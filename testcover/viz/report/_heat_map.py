@@ -156,6 +156,10 @@ def heat_map(panel: Panel, most_rows: int = MOST_ROWS) -> Html:
     alike = count_alike(source, items, panel._held)
 
     words = ["Rows are sorted by their outcomes, from the left."]
+    if source.columns.overlapping()[[*tests]].any():
+        words.append(
+            "Outcomes that overlap, or lie within a tolerance, count as alike."
+        )
     if any(alike):
         others = "items" if source.labels is None else "items with another label"
         words.append(f"Look-alikes are the {others} that a row is not told from.")

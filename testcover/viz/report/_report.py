@@ -31,6 +31,7 @@ from testcover.viz.kit._markup import (
 from testcover.viz.report._findings import (
     confusions,
     curve_section,
+    likeness,
     order_list,
     verdict_box,
     weak_points,
@@ -85,13 +86,18 @@ def report_body(panel: Panel) -> Html:
         "What remains confused": confusions(panel),
         "If a test fails": weak_points(panel),
         "What each test adds": curve_section(panel),
+        "Clones and strangers": likeness(panel),
         "Settings and notes": settings(panel),
         "The key": heat_map(panel),
     }
     return joined(
         tag("h1", "Test panel"),
         verdict_box(panel),
-        *(tag("section", tag("h2", title), part) for title, part in sections.items()),
+        *(
+            tag("section", tag("h2", title), part)
+            for title, part in sections.items()
+            if part
+        ),
         remark(f"Made with testcover {__version__}."),
     )
 
@@ -115,7 +121,8 @@ def write_report(panel: Panel, path: str | os.PathLike[str]) -> None:
     """Write a panel as one HTML file, which needs no network and no script.
 
     It holds the verdict, the tests with their replacements, the pairs that remain
-    confused, the weakest pairs, the curve of pairs left, the settings and the key.
+    confused, the weakest pairs, the curve of pairs left, the histogram of
+    differences, the settings and the key.
 
     Parameters
     ----------

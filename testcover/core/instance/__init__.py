@@ -1,0 +1,1 @@
+"""Instances, and their near clones."""
