@@ -102,6 +102,15 @@ def test_a_power_grid_agrees_with_the_published_optimum(data_file):
     assert (panel.value, panel.bound) == (226, 226)
 
 
+def test_apple_clones(data_file):
+    apple = tc.read(data_file("genotypes/AppleGenotypes.csv.gz"), items_in="columns")
+    note = tc.solve(apple, iterations=0).notes[-1]
+    assert all(words in note for words in ["65 pairs", "at most 49 of", "next in 232"])
+    grouped = apple.group_clones(50)
+    assert len({*grouped.labels}) == 220
+    assert tc.solve(grouped, iterations=20_000).value == 8
+
+
 def test_apple_under_other_rules(data_file):
     apple = tc.read(data_file("genotypes/AppleGenotypes.csv.gz"), items_in="columns")
     for options, value in [

@@ -127,8 +127,8 @@ def test_names_stay_text_and_nothing_is_fetched(report):
         page = report(tc.solve(instance, iterations=20, **options))
         assert set(key_of(page)) == {*HOSTILE, "?"}
         assert not [*page.iter("script"), *page.iter("u"), *page.iter("link")]
-        (curve,) = page.iter("img")
-        assert curve.get("src").startswith("data:image/png")
+        sources = [picture.get("src")[:14] for picture in page.iter("img")]
+        assert sources == ["data:image/png"] * 2
         assert not any({"onmouseover", "href"} & {*e.attrib} for e in page.iter())
 
 

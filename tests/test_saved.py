@@ -184,7 +184,7 @@ def test_layout_and_unknown_fields_do_not_matter(tmp_path):
         (b"[1]", "not a saved panel"),
         (b'{"tests": []}', "not a saved panel"),
         (b'{"a":' * 100_000, "not a saved panel"),
-        (b'{"format": "testcover panel", "format_version": 2}', "newer"),
+        (b'{"format": "testcover panel", "format_version": 3}', "newer"),
         (b'{"format": "testcover panel", "format_version": "1"}', "damaged"),
         (b'{"format": "testcover panel", "format_version": 1}', "no field 'tests'"),
     ],

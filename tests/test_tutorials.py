@@ -59,7 +59,8 @@ OWN_FILES = {
     "04": ("proteome.fasta", ">a\nWWW\n>b\nMKV\n", "2 of 2 tests, proved"),
     "05": ("batches.csv", TABLE, "Tests: mine1, mine2\n"),
     "06": ("pipes.csv", "source,target\nx,y\ny,z\n", "2 of 3 tests, proved"),
-    "07": ("class.csv", TABLE, "3 pairs"),
+    "07": ("moths.csv", "name,mine1,mine2\nA,1-5,x\nB,4-9,y\n", "Tests: mine2\n"),
+    "08": ("class.csv", TABLE, "3 pairs"),
 }
 
 

@@ -51,7 +51,7 @@ class Loaded:
     @property
     def seal(self) -> int:
         """A number that tells whether a second reading found the same."""
-        _, *arrays = self.source.columns
+        _, *arrays, _ = self.source.columns
         seal = crc32(ascii(self.source.items).encode())
         for array in (self.digests, *arrays):
             seal = crc32(np.ascontiguousarray(array).data, seal)
@@ -65,7 +65,8 @@ def loaded(heading: Heading, source: Source) -> Loaded:
     if loose := [name for t, name in enumerate(source.tests) if source.is_loose(t)]:
         raise InputError(
             "A cluster takes no tolerance, and no cell that means 'either' or a range, "
-            f"but {listing(loose, 3)} would need it. Solve in one process."
+            f"but {listing(loose, 3)} would need it. Solve in one process, "
+            "or take cells as written with --verbatim."
         )
     stems = (str(test).partition("#")[0] for test in source.tests)
     digests = (crc32(stem.encode(errors="replace")) for stem in stems)

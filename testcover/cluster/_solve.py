@@ -27,6 +27,7 @@ from ..core.panel._diagnosis import labels_for
 from ..core.panel._panel import Panel
 from ..solver.api._answer import answer, effort_for
 from ..solver.api._check import target_notes
+from ..solver.api._measurements import measurement_notes
 from ..solver.ask._options import options_in
 from ..solver.ask._request import Costs, Names, make_request, target_items
 from ..solver.run._board import Clock
@@ -107,6 +108,10 @@ def finished(blocks: Blocks, run: Run, notes: list[str]) -> Panel:
         trace = [replace(post, seconds=None) for post in trace]
     prices = tuple(map(board.number_type, own.costs))
     within = target_notes(own.instance, panel.target, range(len(own)))
+    asked = make_request(
+        own.instance, redundancy=panel.redundancy, target=panel.target or None
+    )
+    within += measurement_notes(asked, range(len(own)))
     return replace(
         panel,
         indices=tuple(own.positions.tolist()),

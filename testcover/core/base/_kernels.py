@@ -7,7 +7,8 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['SEAL_BYTES', 'Function', 'OPTIONS', 'COMPILING', 'COMPILER', 'is_sealed', 'SealedFiles', 'sealed_cache', 'kernel',
-           'inner', 'inlined', 'by_kind', 'version_of', 'count_ones', 'popcount', 'lowest_bit', 'announce', 'Compiling']
+           'inner', 'inlined', 'by_kind', 'version_of', 'count_ones', 'popcount', 'lowest_bit', 'compare_with_64',
+           'bits_above', 'announce', 'Compiling']
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #ad5bbb55
 import os
@@ -22,6 +23,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from llvmlite import ir
 from numba import njit, types
 from numba.core import event
 from numba.core.caching import FunctionCache, IndexDataCacheFile
@@ -135,6 +137,26 @@ def popcount(word: int) -> int:
 def lowest_bit(word: int) -> int:
     """The position of the lowest set bit of a word that is not zero."""
     return popcount((word - 1) & ~word)
+
+# %% ../../../nbs/appendix/core/base/03_kernels.ipynb #dd15666c
+@intrinsic
+def compare_with_64(typing: Any, numbers: Any, start: Any, limit: Any) -> Any:
+    def build(context: Any, llvm: Any, signature: Any, args: Any) -> Any:
+        data = context.make_array(numbers)(context, llvm, args[0]).data
+        kind = ir.VectorType(context.get_value_type(numbers.dtype), 64)
+        first = llvm.bitcast(llvm.gep(data, [args[1]]), kind.as_pointer())
+        one = llvm.insert_element(kind(None), args[2], ir.IntType(32)(0))
+        limits = llvm.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), 64)(None))
+        answers = llvm.icmp_signed(">", llvm.load(first, align=1, typ=kind), limits)
+        return llvm.bitcast(answers, ir.IntType(64))
+
+    return types.int64(numbers, types.int64, numbers.dtype), build
+
+
+@inner
+def bits_above(numbers: Any, start: int, limit: int) -> int:
+    """Which of 64 integers exceed a limit, from `start` in a flat, whole array."""
+    return compare_with_64(numbers, start, limit)  # type: ignore[call-arg]
 
 # %% ../../../nbs/appendix/core/base/03_kernels.ipynb #46ac31da
 COMPILING = "testcover: compiling for this machine. Each part is compiled only once."

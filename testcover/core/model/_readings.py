@@ -54,7 +54,9 @@ def ranks_of(
     """For each range, the first and the last of the distinct lows that it reaches."""
     low, high = exact_enough(lows, highs, tolerance)
     points, first = np.unique(low, return_inverse=True)
-    return first, points.searchsorted(high, "right") - 1
+    order, last = np.argsort(high), np.empty_like(first)  # Sorted searches are quicker.
+    last[order] = points.searchsorted(high[order], "right") - 1
+    return first, last
 
 # %% ../../../nbs/appendix/core/model/02_readings.ipynb #ca2868c5
 def has_loose_cells(outcomes: Iterable[Hashable]) -> bool:

@@ -182,6 +182,12 @@ def factorize(name: Hashable, column: pd.Series[Any]) -> tuple[Ints, list[Hashab
         codes, meanings = column.array.factorize()
     except TypeError as error:
         raise InputError(f"Column {name!r} holds no plain values ({error}).") from None
+    if (
+        isinstance(column.dtype, np.dtype)
+        and column.dtype.kind in "iuf"
+        and column.dtype.itemsize <= 8
+    ):
+        return codes, np.asarray(meanings).tolist()
     scalars = (np.number, np.bool_)
     return codes, [m.item() if isinstance(m, scalars) else m for m in meanings.tolist()]
 

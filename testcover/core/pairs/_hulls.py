@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['Hulls', 'fill_cells', 'hulls_of', 'reaches', 'separates', 'separating']
+__all__ = ['Hulls', 'fill_cells', 'outcome_hulls', 'hulls_of', 'reaches', 'separates', 'separating']
 
 # %% ../../../nbs/appendix/core/pairs/01_hulls.ipynb #1561c05e
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base._kernels import inner, kernel, lowest_bit, popcount
-from ..model._columns import Columns, Ints, Overlap, spans
+from ..model._columns import Columns, Ints, Overlap
 
 # %% ../../../nbs/appendix/core/pairs/01_hulls.ipynb #c7118ddd
 class Hulls(NamedTuple):
@@ -39,6 +39,18 @@ def fill_cells(columns: Columns, values: Ints, if_missing: Ints, cells: Ints) ->
                 cells[item, test] = values[group] if group > first else if_missing[test]
 
 
+@kernel
+def outcome_hulls(
+    first_group: Ints, pieces: Overlap, low: Ints, high: Ints, gaps: Ints
+) -> None:
+    for test in range(len(first_group) - 1):
+        for k in range(first_group[test], first_group[test + 1]):
+            first, end = pieces.first_piece[k], pieces.first_piece[k + 1]
+            low[k] = pieces.low[first] if end > first else k - first_group[test]
+            high[k] = pieces.high[end - 1] if end > first else low[k]
+            gaps[k] = k if end > first + 1 else -1
+
+
 def hulls_of(columns: Columns, pieces: Overlap) -> Hulls:
     """The table for columns whose overlap is this."""
     firsts, tests = columns.first_group[:-1], columns.num_tests
@@ -48,16 +60,13 @@ def hulls_of(columns: Columns, pieces: Overlap) -> Hulls:
         fill_cells(columns, values, if_missing.astype(values.dtype), cells)
         return cells
 
-    counts = np.diff(pieces.first_piece)
-    low = spans(0 * firsts, columns.num_outcomes()).astype(np.int32)
-    high, loose = low.copy(), np.flatnonzero(counts)
-    low[loose], high[loose] = pieces.hulls(loose)
+    low, high, numbers = np.empty((3, columns.first_group[-1]), np.int32)
+    outcome_hulls(columns.first_group, pieces, low, high, numbers)
     if max(high.max(), tests) < 2**15 - 1:
         low, high = low.astype(np.int16), high.astype(np.int16)
     gaps: Ints = np.empty((0, tests), np.int32)
-    if counts.max() > 1:
-        numbers = np.where(counts > 1, np.arange(len(counts)), -1)
-        gaps = table(numbers.astype(np.int32), np.full(tests, -1))
+    if numbers.max() >= 0:
+        gaps = table(numbers, np.full(tests, -1))
     tops = np.maximum.reduceat(high, firsts)
     return Hulls(table(low, 0 * tops), table(high, tops), gaps, pieces)
 

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['LOW', 'HIGH', 'POSITION', 'LANES', 'FOUND', 'WORK', 'BATCH', 'MIXED', 'FIRST_EFFORT', 'EFFORT_PER_BATCH', 'Slots',
-           'Sweep', 'new_sweep', 'sort_roughly', 'fill_leaf', 'lay_out', 'few_enough', 'close_in', 'bits_from',
-           'exact_distance', 'visit', 'go_on', 'sweep_of', 'swept_pairs', 'swept_count']
+           'Sweep', 'new_sweep', 'sort_roughly', 'start_of', 'fill_leaf', 'lay_out', 'close_in', 'counted_for',
+           'bits_from', 'exact_distance', 'visit', 'go_on', 'sweep_of', 'swept_pairs', 'swept_count']
 
 # %% ../../../nbs/appendix/core/pairs/03_sweep.ipynb #c772da83
 from collections.abc import Iterator
@@ -16,12 +16,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base._kernels import inner, kernel, lowest_bit, popcount
+from testcover.core.base._kernels import (
+    bits_above,
+    inlined,
+    inner,
+    kernel,
+    lowest_bit,
+    popcount,
+)
 from ..model._columns import Ints
 from ._hulls import Hulls, separates
 
 # %% ../../../nbs/appendix/core/pairs/03_sweep.ipynb #706e90e7
-LOW, HIGH = range(2)
+LOW, HIGH = 0, 64  # where they start within a lane
 POSITION, LANES, FOUND, WORK = range(4)  # the counters in `status`
 BATCH, MIXED = 2**16, -1
 
@@ -44,11 +51,10 @@ class Sweep(NamedTuple):
     per_item: int  # an item reports at most so many later ones
     order: Ints  # the items that take part, alike ones together
     lanes: Ints  # the test in each lane
-    leaves: Ints  # by leaf, lane, LOW or HIGH, and item
-    boxes: Ints  # the same for the leaves' hulls, in blocks of 64
+    blocks: Ints  # flat, by block, lane, LOW or HIGH, and one of 64 boxes
     leaf_labels: Ints  # the label of all items in a leaf, or MIXED
     scratch: Ints  # for sorting: two rows by item, and one of 257 counters
-    counts: Ints  # scratch: 64 distances
+    digits: Ints  # scratch: 64 counters, with a word for each binary digit
     found: Ints  # the output: two items and their distance
     status: Ints
 
@@ -58,20 +64,20 @@ def new_sweep(
 ) -> Sweep:
     """A sweep of these items, which is yet to be laid out."""
     width, kind, leaves = len(slots.tests), slots.hulls.low.dtype, len(items) // 64 + 1
+    most = min(most, slots.hulls.low.shape[1] + 1)
     return Sweep(
         slots,
         (slots.tests >= 0).astype(np.int64),
         labels,
         bool(np.bincount(labels).max(initial=0) > 1),
-        min(most, slots.hulls.low.shape[1] + 1),
+        most,
         min(per_item, len(items)),
         order=items.astype(np.int64),
         lanes=np.empty(width, np.int64),
-        leaves=np.zeros((leaves, width, 2, 64), kind),
-        boxes=np.zeros((leaves // 64 + 1, width, 2, 64), kind),
+        blocks=np.zeros((leaves + leaves // 64 + 1) * width * 128, kind),
         leaf_labels=np.empty(leaves, np.int64),
         scratch=np.empty((3, max(len(items), 257)), np.int64),
-        counts=np.empty(64, kind),
+        digits=np.empty(int(most).bit_length(), np.int64),
         found=np.empty((BATCH + len(items), 3), np.int64),
         status=np.zeros(4, np.int64),
     )
@@ -100,18 +106,24 @@ def sort_roughly(hulls: Hulls, test: int, items: Ints, scratch: Ints) -> None:
 
 
 @inner
+def start_of(sweep: Sweep, block: int) -> int:
+    return 128 * len(sweep.lanes) * block
+
+
+@inner
 def fill_leaf(sweep: Sweep, leaf: int) -> None:
-    """Copy a leaf's items into its lanes, and work out its box and its label."""
+    """Copy a leaf's items into its block, and work out its hull and its label."""
     hulls, items = sweep.signatures.hulls, sweep.order[64 * leaf : 64 * leaf + 64]
-    own, box = sweep.leaves[leaf], sweep.boxes[leaf >> 6]
-    for lane in range(sweep.status[LANES]):
-        test = sweep.lanes[lane]
-        low, high = hulls.low[items[0], test], hulls.high[items[0], test]
+    blocks, own = sweep.blocks, start_of(sweep, leaf)
+    hull = start_of(sweep, len(sweep.leaf_labels) + (leaf >> 6)) + (leaf & 63)
+    for test in sweep.lanes[: sweep.status[LANES]]:
+        least, greatest = hulls.low[items[0], test], hulls.high[items[0], test]
         for k, item in enumerate(items):
-            own[lane, LOW, k] = hulls.low[item, test]
-            own[lane, HIGH, k] = hulls.high[item, test]
-            low, high = min(low, own[lane, LOW, k]), max(high, own[lane, HIGH, k])
-        box[lane, LOW, leaf & 63], box[lane, HIGH, leaf & 63] = low, high
+            low, high = hulls.low[item, test], hulls.high[item, test]
+            blocks[own + LOW + k], blocks[own + HIGH + k] = low, -high
+            least, greatest = min(least, low), max(greatest, high)
+        blocks[hull + LOW], blocks[hull + HIGH] = least, -greatest
+        own, hull = own + 128, hull + 128
     label = sweep.labels[items[0]]
     for item in items:
         label = label if sweep.labels[item] == label else MIXED
@@ -138,28 +150,34 @@ def lay_out(sweep: Sweep) -> None:
         fill_leaf(sweep, leaf)
 
 # %% ../../../nbs/appendix/core/pairs/03_sweep.ipynb #da627a5c
-@inner
-def few_enough(counts: Ints, most: int) -> int:
-    bits = 0
-    for k in range(64):
-        bits |= int(counts[k] <= most) << k
-    return bits
-
-
-@inner
-def close_in(sweep: Sweep, block: Ints, position: int, among: int) -> int:
+@inlined
+def close_in(sweep: Sweep, block: int, position: int, among: int) -> int:
     """As bits: which of 64 boxes, `among` these, few lanes separate from an item."""
-    own, at, counts = sweep.leaves[position >> 6], position & 63, sweep.counts
-    for k in range(64):
-        counts[k] = 0
-    for lane in range(sweep.status[LANES]):
-        sweep.status[WORK] += 1
-        low, high = own[lane, LOW, at], own[lane, HIGH, at]
-        for k in range(64):
-            counts[k] += (block[lane, LOW, k] > high) | (block[lane, HIGH, k] < low)
-        if lane & 15 == 15 and few_enough(counts, sweep.most) & among == 0:
-            return 0
-    return few_enough(counts, sweep.most) & among
+    blocks, digits, close, lane = sweep.blocks, sweep.digits, among, 0
+    own, theirs = (
+        start_of(sweep, position >> 6) + (position & 63),
+        start_of(sweep, block),
+    )
+    for digit in range(len(digits)):
+        digits[digit] = -(~sweep.most >> digit & 1)
+    end = 128 * sweep.status[LANES]
+    while close and lane < end:
+        carry = bits_above(blocks, theirs + lane + LOW, -blocks[own + lane + HIGH])
+        carry |= bits_above(blocks, theirs + lane + HIGH, -blocks[own + lane + LOW])
+        for digit in range(len(digits)):
+            digits[digit], carry = digits[digit] ^ carry, digits[digit] & carry
+        close, lane = close & ~carry, lane + 128
+    sweep.status[WORK] += 1 + (lane >> 7)
+    return close
+
+
+@inner
+def counted_for(sweep: Sweep, k: int) -> int:
+    """How many lanes `close_in` counted for a box that is close."""
+    count = sweep.most + 1 - (1 << len(sweep.digits))
+    for digit, word in enumerate(sweep.digits):
+        count += (word >> k & 1) << digit
+    return count
 
 
 @inner
@@ -181,12 +199,12 @@ def exact_distance(sweep: Sweep, first: int, second: int) -> int:
     return apart
 
 
-@inner
+@inlined
 def visit(sweep: Sweep, position: int, leaf: int, quota: int, listing: bool) -> int:
     """Count, and perhaps list, up to `quota` partners of an item in one leaf."""
     item, others = sweep.order[position], sweep.order[64 * leaf : 64 * leaf + 64]
     later = bits_from(position + 1 - 64 * leaf, len(others))
-    close, count = close_in(sweep, sweep.leaves[leaf], position, later), 0
+    close, count = close_in(sweep, leaf, position, later), 0
     has_gaps = len(sweep.signatures.hulls.gaps) > 0
     if not (listing or has_gaps or sweep.labelled):
         return popcount(close)
@@ -194,7 +212,11 @@ def visit(sweep: Sweep, position: int, leaf: int, quota: int, listing: bool) -> 
         k, close = lowest_bit(close), close & (close - 1)
         other = others[k]
         if sweep.labels[other] != sweep.labels[item]:
-            apart = exact_distance(sweep, item, other) if has_gaps else sweep.counts[k]
+            apart = (
+                exact_distance(sweep, item, other)
+                if has_gaps
+                else counted_for(sweep, k)
+            )
             if apart <= sweep.most:
                 if listing:
                     pair = sweep.found[sweep.status[FOUND] + count]
@@ -217,7 +239,9 @@ def go_on(sweep: Sweep, effort: int, listing: bool) -> int:
         label, own = sweep.labels[sweep.order[position]], position >> 6
         for first in range(own & ~63, (items + 63) // 64, 64):
             later = bits_from(own - first, (items + 63) // 64 - first)
-            close = close_in(sweep, sweep.boxes[first >> 6], position, later)
+            close = close_in(
+                sweep, len(sweep.leaf_labels) + (first >> 6), position, later
+            )
             while close and quota:
                 leaf, close = first + lowest_bit(close), close & (close - 1)
                 if sweep.leaf_labels[leaf] != label:

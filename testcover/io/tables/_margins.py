@@ -6,9 +6,9 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['NAME_HEADING', 'KIND_OF_ITEM', 'FOREIGN_KEY', 'REPLICATED', 'PEDIGREE', 'CHROMOSOME', 'POSITION', 'FACT',
-           'FACTS_IN_PAIRS', 'FACTS_IN_COMPANY', 'NO_ID', 'UNPLACED', 'TOTAL', 'counts_rows', 'is_dosage', 'is_call',
-           'heads_names', 'are_serial', 'holds_names', 'numbers_rows', 'is_part_of_key', 'name_columns',
+__all__ = ['NAME_HEADING', 'KIND_OF_ITEM', 'FOREIGN_KEY', 'REPLICATED', 'is_fraction', 'PEDIGREE', 'CHROMOSOME', 'POSITION',
+           'FACT', 'FACTS_IN_PAIRS', 'FACTS_IN_COMPANY', 'NO_ID', 'UNPLACED', 'TOTAL', 'counts_rows', 'is_dosage',
+           'is_call', 'heads_names', 'are_serial', 'holds_names', 'numbers_rows', 'is_part_of_key', 'name_columns',
            'distinct_names', 'named_facts', 'marker_names', 'unlike_calls', 'facts_among', 'site', 'site_names',
            'totals_among', 'number_in', 'sums_up', 'heading_rows']
 
@@ -62,14 +62,19 @@ def counts_rows(names: Sequence[str]) -> bool:
     return all(name == str(row) for row, name in enumerate(names, first))
 
 
+is_fraction = re.compile(r"-?\d+\.\d*[1-9]\d*").fullmatch
+
+
 def is_dosage(word: str) -> bool:
     if len(word) > 1 and word.isdigit() and word[0] in "123456789":  # for speed
         return False
-    return len(word) < 9 and plain_number(word) in ("-9", "-1", *"0123456")
+    if len(word) > 8 or is_fraction(word):
+        return False
+    return plain_number(word) in ("-9", "-1", *"0123456")
 
 
 def is_call(word: str) -> bool:
-    if word.isdigit() and word.strip("0"):  # for speed
+    if (word.isdigit() and word.strip("0")) or is_fraction(word):  # for speed
         return False
     return base_call(word) is not None or numbered_call(word) is not None
 

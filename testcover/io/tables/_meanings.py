@@ -7,8 +7,8 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['SIGNS_OF_A_PHRASE', 'PAIR_OF_SIGNS', 'WORDS_AROUND_A_SLASH', 'MOST_OUTCOMES_OF_A_CHOICE', 'Meaning', 'THOUSANDS',
-           'DECIMAL_COMMA', 'CHOICES', 'SEPARATED', 'RANGES', 'WORDS', 'MIXED_UNITS', 'variable_among', 'separator_in',
-           'looks_like_a_range', 'Meanings']
+           'DECIMAL_COMMA', 'DECIMAL', 'DECIMALS_SHOWN', 'CHOICES', 'SEPARATED', 'RANGES', 'WORDS', 'MIXED_UNITS',
+           'variable_among', 'separator_in', 'looks_like_a_range', 'Meanings', 'Decimals']
 
 # %% ../../../nbs/appendix/io/tables/05_meanings.ipynb #9c5cd517
 import re
@@ -17,8 +17,11 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from functools import cache
 from typing import TypeAlias
 
+import numpy as np
+
 from ...core.base._messages import InputError
 from ...core.model._cells import Between, Either
+from ...core.model._columns import Ints
 from ...core.panel._calls import as_number, loosely
 from testcover.core.panel._phrases import (
     RANGE,
@@ -30,8 +33,9 @@ from testcover.core.panel._phrases import (
 )
 from ..files._files import File
 from ..files._options import Options
+from ._grids import Grid, WordCounts
 from ._outcomes import USUAL_MARKS, Key
-from ._spelling import essence, quoted
+from ._spelling import essence, plain_number, quoted
 
 # %% ../../../nbs/appendix/io/tables/05_meanings.ipynb #558e4f80
 SIGNS_OF_A_PHRASE = re.compile(r"(?i) or |[+/|&;,]|\d ?(?:[-\u2010-\u2014]|to|\.\.)")
@@ -123,6 +127,7 @@ class Meanings:
         found = {word: q for word in values if (q := self.quantity(word))}
         has_ranges = any(type(q.cell) is Between for q in found.values())
         is_meant = test in self.tolerance or (has_ranges and self.options.ranges)
+        is_meant = is_meant or (tolerance is not None and len(found) >= DECIMALS_SHOWN)
         is_numeric = tolerance is not None and 2 * len(found) >= len(values)
         if not found or not (is_meant or is_numeric):
             if test in self.tolerance and tolerance and values:
@@ -143,6 +148,8 @@ class Meanings:
         """A test's key, with cells in place of the outcomes that are phrases."""
         if not (self.is_asked or self.guesses):
             return key
+        for mark in self.options.either or ():  # so that "1,2" is not yet 1.2
+            key = {word: word if mark in word else its for word, its in key.items()}
         outcomes = dict.fromkeys(key.values())
         if not self.is_asked and frozenset(outcomes) in self.dull:
             return key
@@ -182,6 +189,45 @@ class Meanings:
         for note, words in self.remarks.items():
             if words:
                 yield note.format(quoted(words, 4))
+
+# %% ../../../nbs/appendix/io/tables/05_meanings.ipynb #568c2a0e
+DECIMAL = re.compile(r"-?[0-9]{1,15}\.[0-9]+(?:[eE][+-]?[0-9]{1,2})?")
+DECIMALS_SHOWN = 100
+
+
+class Decimals:
+    """The value of each word of a grid that is a plain decimal, and no whole number."""
+
+    def __init__(self, grid: Grid, options: Options) -> None:
+        self.grid, self.tolerance = grid, options.tolerance or {}
+        words = grid.words if self.tolerance else ()
+        values = np.array(
+            [float(w) if DECIMAL.fullmatch(w) else 0 for w in words], float
+        )
+        marks = [
+            float(m)
+            for m in map(plain_number, options.missing or ())
+            if DECIMAL.fullmatch(m)
+        ]
+        self.values, self.is_plain = values, (values % 1 != 0) & ~np.isin(values, marks)
+        self.unseen: dict[str, Ints] = {}  # by test: the words that were held back
+
+    def word_counts(self, test: str, cells: Ints) -> WordCounts:
+        """The word counts of a test, with most of its decimals held back."""
+        if test in self.tolerance or None in self.tolerance:
+            words = np.unique(cells[self.is_plain[cells]])
+            shown = max(DECIMALS_SHOWN, 2 * np.sum(~self.is_plain[cells]))
+            self.unseen[test] = words[shown:].astype(np.int32)
+            cells = cells[~np.isin(cells, words[shown:])]
+        return self.grid.word_counts(cells)
+
+    def number(
+        self, test: str, outcomes: dict[Hashable, int], outcome_of: Ints
+    ) -> None:
+        """Add the decimals that were held back to a test's numbered outcomes."""
+        if (words := self.unseen.get(test)) is not None:
+            values = self.values[words].tolist()
+            outcome_of[words] = [outcomes.setdefault(x, len(outcomes)) for x in values]
 
 # %% ../../../nbs/appendix/io/tables/05_meanings.ipynb #0749c2ce
 CHOICES = "Read as either of several outcomes: {}; --verbatim takes cells as written."

@@ -49,7 +49,7 @@ from testcover.io.tables._margins import (
     sums_up,
     totals_among,
 )
-from ._meanings import CHOICES, Meanings
+from ._meanings import CHOICES, Decimals, Meanings
 from testcover.io.tables._outcomes import (
     USUAL_MARKS,
     Cell,
@@ -336,13 +336,19 @@ def foreign_tests(table: Table, reading: Reading) -> None:
 
 
 def coded_tests(
-    table: Table, tests: Sequence[WordCounts], keys: dict[str, Key], meanings: Meanings
+    table: Table,
+    tests: Sequence[WordCounts],
+    keys: dict[str, Key],
+    meanings: Meanings,
+    decimals: Decimals,
 ) -> Iterator[tuple[str, Ints, list[Hashable]]]:
     """The tests of a table, as `coded_source` takes them."""
-    number = {word: code for code, word in enumerate(table.grid.words)}
+    words = table.grid.words
+    wanted = set().union(*tests) if decimals.unseen else None
+    number = {w: k for k, w in enumerate(words) if wanted is None or w in wanted}
     # The narrowest codes sort fastest.
-    narrow = np.int16 if max(map(len, tests), default=0) < 2**15 else np.int32
-    outcome_of: Ints = np.zeros(len(number), narrow)
+    most = len(table.items) if decimals.unseen else max(map(len, tests), default=0)
+    outcome_of: Ints = np.zeros(len(words), np.int16 if most < 2**15 else np.int32)
     for word_counts, name in zip(tests, keys, strict=True):
         if name in table.tests:
             outcomes: dict[Hashable, int] = {}
@@ -354,6 +360,7 @@ def coded_tests(
                     else MISSING
                 )
                 outcome_of[number[word]] = code
+            decimals.number(name, outcomes, outcome_of)
             yield name, outcome_of[table.cells(name)], list(outcomes)
 
 
@@ -363,7 +370,10 @@ def table_source(table: Table, options: Options, diploid: bool = False) -> Sourc
     if options.label is not None:
         labels = labels_of(table, options.label, options)
         del table.tests[options.label]
-    counts = {name: table.grid.word_counts(table.cells(name)) for name in table.tests}
+    decimals = Decimals(table.grid, options)
+    counts = {
+        name: decimals.word_counts(name, table.cells(name)) for name in table.tests
+    }
     profile = profile_in(table, counts, options)
     names, tests = [*counts], [*counts.values()]
     reading = Reading(tests, options, diploid, profile)
@@ -375,7 +385,9 @@ def table_source(table: Table, options: Options, diploid: bool = False) -> Sourc
     foreign_tests(table, reading)
     keys = dict(zip(names, reading.keys, strict=True))
     meanings = Meanings(table.file, table.grid.words, options)
-    source = coded_source(table.items, coded_tests(table, tests, keys, meanings))
+    source = coded_source(
+        table.items, coded_tests(table, tests, keys, meanings, decimals)
+    )
     exact = dict.fromkeys((names[t] for t in profile.tests), 0) if profile else {}
     if tolerances := exact | meanings.tolerances:
         source = source._replace(tolerances=tuple(map(tolerances.get, table.tests)))

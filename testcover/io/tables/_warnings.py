@@ -22,12 +22,15 @@ from ._spelling import quoted
 # %% ../../../nbs/appendix/io/tables/07_warnings.ipynb #dd3eb705
 def stands_out(source: Source, item: int) -> bool:
     """Whether an item is unlike all others."""
-    columns = map(source.columns.codes, range(len(source.tests)))
+    plain = [t for t in range(len(source.tests)) if not source.tolerance(t)]
+    columns = map(source.columns.codes, plain)
     repeated = (c for c in columns if c[item] >= 0 and c.max() < len(c) - 1)
     alone = (np.count_nonzero(c == c[item]) == 1 for c in repeated)
     if sum(takewhile(bool, alone)) >= max(3, len(source.tests) // 2):
         return True
     for test, outcomes in enumerate(source.outcomes[:50]):
+        if source.is_loose(test):
+            continue
         words = [
             c for c, word in enumerate(outcomes) if not NUMBER.fullmatch(str(word))
         ]

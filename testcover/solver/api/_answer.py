@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['effort_for', 'find', 'keeps_its_word', 'conclude', 'answer']
+__all__ = ['effort_for', 'find', 'keeps_its_word', 'conclude', 'answer', 'with_clone_notes']
 
 # %% ../../../nbs/appendix/solver/11_answer.ipynb #b5123350
 import math
@@ -87,11 +87,17 @@ def answer(request: Request, effort: Effort, strict: bool) -> Panel:
     """The best panel that the effort finds, checked."""
     if strict:
         insist(report(request, np.flatnonzero(request.allowed).tolist(), 0))
-    panel = conclude(request, outcome := find(request, effort), effort)
-    if not (panel.num_unresolved or request.instance._clones or effort.clock.halted):
-        r = min(request.redundancy, len(outcome.chosen))
-        notes = clone_notes(request.columns, request.labels, outcome.chosen, r)
-        panel = replace(panel, notes=(*panel.notes, *notes))
+    panel = conclude(request, find(request, effort), effort)
     if strict:
         insist(panel)
     return panel
+
+
+def with_clone_notes(panel: Panel, request: Request) -> Panel:
+    """The panel with a note, if it is a full one that near clones drive."""
+    if panel.num_unresolved or request.instance._clones or INTERRUPTED in panel.notes:
+        return panel
+    chosen = np.isin(np.arange(len(request.costs)), panel.indices)
+    r = min(request.redundancy, len(chosen))
+    notes = clone_notes(request.columns, request.labels, chosen, r)
+    return replace(panel, notes=(*panel.notes, *notes))

@@ -14,7 +14,7 @@ from concurrent.futures import Executor
 
 from ...core.instance._instance import Instance
 from ...core.panel._panel import Panel
-from ._answer import answer, effort_for
+from ._answer import answer, effort_for, with_clone_notes
 from ._panels import one_after_another
 from ..ask._filters import filtered
 from ..ask._options import options_in
@@ -112,7 +112,7 @@ def solve(
     """
     options = options_in(locals())
     request = filtered(make_request(instance, **options))
-    return answer(request, effort_for(options), strict)
+    return with_clone_notes(answer(request, effort_for(options), strict), request)
 
 # %% ../../../nbs/3_solver/22_solve.ipynb #7a73a16d
 def panels(

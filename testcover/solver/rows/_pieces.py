@@ -187,17 +187,23 @@ def pared(piece: Piece, size: int, rows: int, optimum: int) -> int:
 # %% ../../../nbs/3_solver/16_pieces.ipynb #b5a0cd4a
 @kernel
 def grow_pieces(
-    grower: Grower, cover: Cover, seeds: Ints, most: int, rows: Lists, demands: Ints
+    grower: Grower,
+    cover: Cover,
+    seeds: Ints,
+    most: int,
+    effort: int,
+    rows: Lists,
+    demands: Ints,
 ) -> int:
     """Write a new row for some of the seeds, and return how many there are."""
     count, piece, counts = 0, grower.piece, grower.counts
     for seed in seeds:
         if grower.uses[seed]:
             continue
-        piece.effort[0] = EFFORT_PER_PIECE
+        piece.effort[0] = effort
         size, within, optimum = grow(grower, cover, seed, most)
         if size:
-            piece.effort[0], end = EFFORT_PER_PIECE, rows.start[count]
+            piece.effort[0], end = effort, rows.start[count]
             kept = pared(piece, size, within, optimum)
             for test in grower.tests[:size]:
                 if grower.bits[test] & kept:
@@ -246,5 +252,7 @@ def implied_rows(
         if stopped():
             break
         some, rest = seeds[first:][:SEEDS_PER_SLICE], Lists(start[count:], entries)
-        count += grow_pieces(grower, cover, some, most, rest, demands[count:])
+        count += grow_pieces(
+            grower, cover, some, most, EFFORT_PER_PIECE, rest, demands[count:]
+        )
     return Lists(start[: count + 1], entries[: start[count]]), demands[:count]
