@@ -56,13 +56,11 @@ def tables() -> None:
     heading("Table and tolerance", "Panel", "Bound", "Whole process", "Memory")
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "table.csv"
-        measure(__file__, "--here", [*TABLES][-1], file, 2)  # to compile
         for name, (*_, tolerance, in_file) in TABLES.items():
             if in_file:
                 frame = pd.DataFrame(values_of(name)).add_prefix("m")
                 frame.rename("s{}".format).to_csv(file, index_label="name")
-            if "50,000" in name:  # Its wider readings have kernels of their own.
-                measure(__file__, "--here", name, file, SECONDS)
+            measure(__file__, "--here", name, file, SECONDS)  # to compile
             run = measure(__file__, "--here", name, file, SECONDS)
             tests, bound, inseparable = json.loads(run.output)
             assert pairs_left(values_of(name)[:, tests], tolerance) == inseparable

@@ -6,8 +6,9 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['WORDS_AT_ONCE', 'WORK_FOR_A_NOTE', 'MOST_BATCHES', 'LEAST_MEAN', 'unknown_items', 'Comparer', 'Histogram',
-           'pairs_within_reach', 'histogram_of', 'Gap', 'mean_difference', 'gap_in', 'suspects', 'clone_notes']
+__all__ = ['WORDS_AT_ONCE', 'WORK_FOR_A_NOTE', 'MOST_BATCHES', 'LEAST_MEAN', 'DIFFERENCES_AT_A_GLANCE', 'unknown_items',
+           'Comparer', 'Histogram', 'pairs_within_reach', 'histogram_of', 'Gap', 'mean_difference', 'gap_in',
+           'suspects', 'shares_at_a_glance', 'clone_notes']
 
 # %% ../../../nbs/appendix/core/instance/02_differences.ipynb #cf86f97c
 import math
@@ -18,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base._messages import counted
-from ..model._columns import Columns, Flags, Ints
+from ..model._columns import Columns, Flags, Floats, Ints
 from ..pairs._pairs import close_pairs
 from ..pairs._rows import count_separated, count_separators, rows_of
 
@@ -142,17 +143,32 @@ def suspects(
     return pairs[np.argsort(pairs[:, 2], kind="stable")[: min(most, 5000)], :2], False
 
 
+DIFFERENCES_AT_A_GLANCE = 100
+
+
+def shares_at_a_glance(columns: Columns, pairs: Ints, mean: float) -> Floats:
+    """Each pair's differences over the mean, going by evenly spaced tests."""
+    step = max(1, int(mean // DIFFERENCES_AT_A_GLANCE))
+    some = columns.take_tests(np.arange(0, columns.num_tests, step))
+    found = count_separators(rows_of(some), pairs, np.ones(some.num_tests, np.bool_))
+    return found / max(1, mean_difference(some))
+
+
 def clone_notes(columns: Columns, labels: Ints, chosen: Flags, r: int) -> list[str]:
     """A note if near clones stand apart from all other pairs, and drive this panel."""
     if chosen.sum() < 2 or (mean := mean_difference(columns)) < LEAST_MEAN:
         return []
     pairs, are_all = suspects(columns, labels, chosen, r)
-    items, pairs = np.unique(pairs, return_inverse=True)
+    if (shares := shares_at_a_glance(columns, pairs, mean)).min(initial=1) > 0.4:
+        return []
+    items, pairs = np.unique(
+        pairs if are_all else pairs[shares < 0.7], return_inverse=True
+    )
     comparer, pairs = Comparer(columns.take_items(items)), pairs.reshape(-1, 2)
     pairs = pairs[comparer.shared(pairs) >= comparer.enough]
     differences = comparer.differences(pairs)
-    # Pairs that are not looked at lie about the mean.
-    seen = differences if are_all else np.append(differences, int(mean))
+    # Pairs that are not looked at lie near the mean.
+    seen = differences if are_all else np.append(differences, int(0.7 * mean))
     if (gap := gap_in(np.bincount(seen), mean)) is None:
         return []
     clones = pairs[differences <= gap.last]

@@ -54,7 +54,8 @@ def relying_pairs(request: Request, others: Ints, values: Floats) -> Iterator[In
     is_plain = not columns.overlapping()[others].any()
     if r == 1:
         classes = twins(columns, others)
-        order = np.lexsort((labels, values, classes))
+        items = np.flatnonzero(np.bincount(classes)[classes] > 1)
+        order = items[np.lexsort((labels[items], values[items], classes[items]))]
         yield from neighbours(order, classes, labels, values)
     if not (is_plain and is_partition(columns, others, r)):
         yield from islice(close_pairs(columns, others, labels, r), MOST_BATCHES)
