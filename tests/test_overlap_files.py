@@ -67,6 +67,7 @@ def column(cells, **options):
         (["1–2 mm", "3mm"], {"ranges": True}, [Between(1, 2), 3]),
         (["<5", "7+"], {"ranges": True}, [Between(-np.inf, 5), Between(7, np.inf)]),
         (["1-2 or 8", "3"], {"ranges": True}, [Either(Between(1, 2), 8), 3]),
+        (["０．５", "2"], {"tolerance": 1}, [0.5, 2]),
         (["-3--1", "0.5"], {"tolerance": 1}, [Between(-3, -1), 0.5]),
         (["1,234", "0,5", "007"], {"tolerance": 0.1}, [1.234, 0.5, 7]),
         (["1.5", "2", "trace"], {"tolerance": 0.1}, [1.5, 2, "trace"]),

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['UPWARDS', 'DOWNWARDS', 'NO_CHOICE', 'OR', 'MOST_WORDS_IN_A_PART', 'VARIABLE', 'AMOUNT', 'UNIT', 'SINGLE', 'RANGE',
-           'OPEN', 'DASHES', 'alternatives_in', 'split_at', 'Quantity', 'amount_in', 'quantity_in', 'Cells']
+           'OPEN', 'TO_ASCII', 'alternatives_in', 'split_at', 'Quantity', 'amount_in', 'quantity_in', 'Cells']
 
 # %% ../../../nbs/appendix/core/panel/07_phrases.ipynb #6ff10dae
 import re
@@ -59,7 +59,8 @@ OPEN = [
     (re.compile(rf"(?i)(?:>=?|≥) ?(.+)|(.+?)(?: ?\+| or (?:{UPWARDS}))"), r"{} to inf"),
     (re.compile(rf"(?i)(?:<=?|≤|up to) ?(.+)|(.+) or (?:{DOWNWARDS})"), r"-inf to {}"),
 ]
-DASHES = dict.fromkeys([*range(0x2010, 0x2015), ord("\N{MINUS SIGN}")], "-")
+TO_ASCII = dict.fromkeys([*range(0x2010, 0x2015), ord("\N{MINUS SIGN}")], ord("-"))
+TO_ASCII |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 
 
 class Quantity(NamedTuple):
@@ -73,7 +74,7 @@ def amount_in(text: str) -> float:
 
 def quantity_in(word: str) -> Quantity | None:
     """The number or range in some text. A comma counts as a decimal point."""
-    word = word.translate(DASHES)
+    word = word.translate(TO_ASCII)
     if len(word) > 100:
         return None
     if found := SINGLE.fullmatch(word):

@@ -15,7 +15,8 @@ import numpy as np
 
 from ...core.base._kernels import inner, kernel, popcount
 from ...core.model._columns import Columns, Ints
-from ...core.pairs._pairs import Finder, differences, distance
+from ...core.pairs._pairs import Finder
+from ...core.pairs._signatures import differences, distance
 
 # %% ../../../nbs/appendix/solver/08_join.ipynb #ddb271b8
 ITEM, KEY, FOLD, NEXT = range(4)

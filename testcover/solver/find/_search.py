@@ -25,9 +25,7 @@ from ...core.pairs._hulls import Hulls, separates
 from testcover.core.pairs._pairs import (
     BLOCKS,
     Finder,
-    differences,
     find,
-    flip_slot,
     new_finder,
     push,
     signature_words,
@@ -40,6 +38,7 @@ from testcover.core.pairs._rows import (
     planes_of,
     separators,
 )
+from ...core.pairs._signatures import differences, flip_slot
 from testcover.core.pairs._sweep import (
     Slots,
     Sweep,
