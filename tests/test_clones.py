@@ -58,6 +58,23 @@ def test_a_sample_with_hardly_any_calls_chains_nothing(within, blank):
     assert len({*grouped.labels}) == 32 and "30, 31" in grouped.notes[1]
 
 
+def test_many_failed_samples_chain_nothing_and_gappy_copies_are_grouped():
+    rng, calls = (
+        np.random.default_rng(0),
+        collection(varieties=41, repeats=0, tests=1000),
+    )
+    calls[10:][rng.random((31, 1000)) > 0.03] = np.nan
+    calls[8:10] = np.where(rng.random((2, 1000)) < 0.65, calls[9], np.nan)
+    assert tc.Instance.from_table(calls).group_clones(20)._clones.groups == [
+        ((8, 9), 0)
+    ]
+
+
+def test_a_chain_gets_a_note():
+    steps = tc.Instance.from_table(np.tri(8, 40))
+    assert any("chains" in note for note in steps.group_clones(1).notes)
+
+
 def test_two_platforms_without_a_common_marker_chain_nothing():
     calls = collection(repeats=0)
     calls[:15, :150] = calls[15:, 150:] = np.nan
@@ -197,7 +214,7 @@ def test_identity_multiplies_and_warns_of_inbred_lines():
 
 
 @pytest.mark.parametrize(
-    "cells", [[0, 1], "AC", ["red/white", "red/red"], ["A/A/G"] * 2]
+    "cells", [[0, 1], "AC", ["Red/White", "Red/Red"], ["S/M"], ["A/A/G"] * 2]
 )
 def test_other_outcomes_have_no_probability_of_identity(cells):
     assert identity_of([[cell] for cell in cells]) is None

@@ -214,7 +214,7 @@ def test_an_executor_takes_overlap():
         (pd.Interval(0, 2), pd.Interval(1, 3), None, True),
         ("A/G", "A", None, True),
     ],
-    ids=lambda value: str(value)[:20],
+    ids=lambda value: type(value).__name__,
 )
 def test_the_edges_of_the_rule(one, other, tolerance, separated):
     instance = tc.Instance.from_table([[one], [other]], tolerance=tolerance)
@@ -258,6 +258,7 @@ def test_cells_are_values():
         lambda: tc.Instance.from_table([[1]], tolerance=[1]),
         lambda: tc.Instance.from_table([[1]], tolerance={"absent": 1}),
         lambda: tc.Instance.from_table([["1"]], tolerance=1),
+        lambda: tc.Instance.from_table([[10], ["10-20"]], tolerance=1),
         lambda: tc.Instance.from_table([[1, "a"]], tolerance={1: 1}),
     ],
 )

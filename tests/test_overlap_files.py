@@ -51,7 +51,24 @@ def column(cells, **options):
         (["red", "red or ?", "red or red"], {}, ["red", None, "red"]),
         (["+", "-", "v", "d", "+/-", "±"], {}, ["+", "-", *[SIGN] * 4]),
         (["+", "\N{MINUS SIGN}", "V"], {}, ["+", "−", Either("+", "−")]),
-        (["+", "v"], {}, ["+", SIGN]),
+        (["+", "v", "v-"], {}, ["+", SIGN, SIGN]),
+        (["pos", "neg", "v"], {}, ["pos", "neg", Either("pos", "neg")]),
+        (
+            ["a", "b or c", "variable", "e"],
+            {},
+            ["a", Either(*"bc"), Either(*"abce"), "e"],
+        ),
+        (["red", "variable"], {}, ["red", None]),
+        (
+            ["a and/or b", "a (or b)", "usually a or b", "a,b or a"],
+            {},
+            [Either(*"ab")] * 4,
+        ),
+        (
+            ["pale red", "pale or dark red"],
+            {},
+            ["pale red", Either("pale red", "dark red")],
+        ),
         (["red", "red/white"], {"either": "/"}, ["red", Either("red", "white")]),
         (
             ["1", "1,2", "2&3"],
@@ -86,7 +103,7 @@ def test_what_cells_mean(cells, options, meant):
     ("cells", "options"),
     [
         (["red", "red or white", "+", "v"], {"verbatim": True}),
-        (["3", "4 or more", "more or less"], {}),
+        (["3", "4 or more", "more or less"], {"ranges": False}),
         (["Latino", "Not Hispanic or Latino"], {}),
         (["+/+", "+/-", "-/-"], {}),
         (["a", "d", "v"], {}),
@@ -210,13 +227,66 @@ def test_a_loose_call_meets_a_plain_key():
     assert found.candidates.tolist() == [("a", "b"), ("a",), ("b", "c")]
 
 
-def test_units_of_samples_are_dropped_aloud():
-    panel = tc.solve(read("n,leaf\na,1 to 2 mm\nb,5 to 9 mm\n", ranges=True))
+def test_samples_must_have_the_unit_of_the_key(tmp_path):
+    key = read("n,leaf\na,1 to 2 mm\nb,5 to 9 mm\n", ranges=True)
+    tc.solve(key).save(tmp_path / "panel.json")
+    panel = tc.Panel.load(tmp_path / "panel.json")
     samples = read_samples(StringIO("n,leaf\nx,7 mm\n"), panel)
-    assert any("mm" in note for note in samples.notes)
     assert panel.identify(samples).candidates.tolist() == [("b",)]
-    with pytest.warns(UserWarning, match="cm"):
+    with pytest.raises(tc.InputError, match="in mm, and the samples have it in cm"):
         panel.identify({"leaf": "7 cm"})
+    bare = tc.solve(read("n,leaf\na,1-2\nb,5-9\n", ranges=True))
+    with pytest.warns(UserWarning, match="cm"):
+        bare.identify({"leaf": "7 cm"})
+
+
+def test_a_doubtful_number_in_a_sample_counts_both_ways():
+    panel = tc.solve(read("n,x\na,1-2\nb,1000-2000\n", ranges=True))
+    assert panel.identify({"x": "1,500"}).candidates.tolist() == [("a", "b")]
+    cells = [[Between(0.1, 0.4)], [Between(0.4, 0.9)]]
+    narrow = pd.DataFrame(np.array([[0.4]], np.float32))
+    found = tc.check(tc.Instance.from_table(cells), [0]).identify(narrow)
+    assert found.candidates.tolist() == [(0, 1)]
+
+
+def test_ranges_of_samples_against_plain_numbers():
+    panel = tc.solve(read("name,x\na,3\nb,4\nc,5\n"))
+    samples = read_samples(StringIO("n,x\ns,4-5\n"), panel, ranges=True)
+    assert panel.identify(samples).candidates.tolist() == [("b", "c")]
+
+
+def test_arff_has_choices_too():
+    attributes = "@attribute c {red,'red or white'}\n@attribute i {+,v}"
+    text = f"@relation r\n{attributes}\n@data\nred,+\n'red or white',v\n"
+    assert tc.solve(read(text)).num_inseparable == 1
+    assert tc.solve(read(text, verbatim=True)).num_inseparable == 0
+
+
+def test_residues_are_no_signs():
+    text = "id,p1,p2,host\nA,D,D,+\nB,-,V,-\nC,V,D,+\nE,E,V,-\n"
+    assert read(text)._source.columns.overlap is None
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "words"),
+    [
+        (["<5", "3"], {}, "--ranges"),
+        (["5 or more", "6"], {}, "--ranges"),
+        (["red", "red to white"], {}, "--either 'to'"),
+        (["with hairs", "smooth", "dull or very shiny"], {}, "dull | very shiny"),
+    ],
+)
+def test_doubtful_phrases_get_a_note(cells, options, words):
+    assert words in column(cells, **options)[1]
+
+
+@pytest.mark.parametrize("other", ["<0.01", "0.6 or 0.7"])
+@pytest.mark.parametrize("unit", ["", " mm"])
+def test_a_loose_cell_does_not_silence_the_note_on_measurements(other, unit):
+    panel = tc.solve(
+        read(f"n,x\na,0.501{unit}\nb,0.502{unit}\nc,{other}\n", ranges=True)
+    )
+    assert "0.501" in panel.notes[-1] and "against 0.502" in panel.notes[-1]
 
 
 def test_a_correction_needs_three_tests_that_do_not_overlap():

@@ -209,6 +209,7 @@ def as_read(names: Iterable[Hashable], known: Sequence[Hashable]) -> list[Hashab
 
 def as_saved(saved: tc.Panel, instance: tc.Instance) -> tc.Instance:
     """The instance with a saved panel's blank, or an error if it was read otherwise."""
+    from testcover.core.model._readings import has_loose_cells
     from testcover.io.samples._read_samples import word_length
 
     if saved.instance.labels and not (instance.labels or saved.target):
@@ -220,8 +221,8 @@ def as_saved(saved: tc.Panel, instance: tc.Instance) -> tc.Instance:
     for t, test in enumerate(as_read(saved.tests, instance.tests)):
         if key.is_loose(t) and test in position:
             source, own = instance._source, position[test]
-            untold = key.tolerance(t) and source.tolerance(own) is None
-            if untold or not source.is_loose(own):
+            has_cells = has_loose_cells(source.outcomes[own])
+            if source.tolerance(own) is None and (key.tolerance(t) or not has_cells):
                 raise InputError(
                     f"The panel has overlapping outcomes in {test!r}, so give "
                     "its --tolerance, --either or --ranges again. To check it without, "

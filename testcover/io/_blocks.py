@@ -7,14 +7,14 @@ from __future__ import annotations
 
 # %% auto #0
 __all__ = ['Heading', 'identity', 'listed_files', 'check_alike', 'repeated_names', 'common_heading', 'under', 'suffix_notes',
-           'joined']
+           'strung', 'joined']
 
 # %% ../../nbs/appendix/io/read/01_blocks.ipynb #8b5423b3
 import os
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -130,6 +130,14 @@ def suffix_notes(renamed: Sequence[Hashable]) -> tuple[str, ...]:
     return (f"Kept apart by a suffix: {repeats} ({listing(renamed, 3)}).",)
 
 
+def strung(blocks: Sequence[Source], field: str, blank: object = None) -> Any:
+    """A field with an entry for each test, over all blocks; None if no block has it."""
+    if not any(getattr(block, field) for block in blocks):
+        return None
+    own = (getattr(block, field) or [blank] * len(block.tests) for block in blocks)
+    return tuple(chain.from_iterable(own))
+
+
 def joined(heading: Heading, sources: Iterable[Source]) -> tuple[Heading, Source]:
     """The tests of all the files, one file after another."""
     blocks = [under(heading, source) for source in sources]
@@ -145,13 +153,11 @@ def joined(heading: Heading, sources: Iterable[Source]) -> tuple[Heading, Source
         [block.columns.members for block in blocks],
     )
     outcomes = tuple(chain.from_iterable(block.outcomes for block in blocks))
-    sites = (block.positions or [None] * len(block.tests) for block in blocks)
-    placed = any(block.positions for block in blocks)
-    positions = tuple(chain.from_iterable(sites)) if placed else None
+    positions = strung(blocks, "positions")
     source = Source(heading.items, tests, outcomes, columns, heading.labels, positions)
-    if any(block.tolerances for block in blocks):
-        amounts = (block.tolerances or [None] * len(block.tests) for block in blocks)
-        source = source._replace(tolerances=tuple(chain.from_iterable(amounts)))
+    source = source._replace(
+        tolerances=strung(blocks, "tolerances"), units=strung(blocks, "units", "")
+    )
     if any(block.columns.overlap for block in blocks):
         source = source.with_overlap()
     return heading._replace(notes=heading.notes + suffix_notes(renamed)), source

@@ -45,7 +45,10 @@ def links(
     """Batches of the pairs among these items that are linked."""
 
     def most(shared: Any) -> Any:
-        return within if isinstance(within, int) else np.floor(within * shared + 1e-9)
+        if isinstance(within, int):
+            scale = np.minimum(1, 2 * shared / max(comparer.usual, 1))
+            return np.floor(min(within, columns.num_tests) * scale)
+        return np.floor(within * shared + 1e-9)
 
     tests, below = np.arange(columns.num_tests), int(most(columns.num_tests)) + 1
     own_labels = np.arange(columns.num_items)
@@ -140,6 +143,12 @@ def notes_on(
     )
     if clones.sparse:
         yield f"Left alone, for having too few calls: {listing(clones.sparse, 5)}."
+    most = within if isinstance(within, int) else within * len(source.tests)
+    if chains := [g.items[0] for g in groups if g.largest_difference > 2 * most + 1]:
+        yield (
+            "These groups are chains, whose ends differ in over twice as many tests: "
+            f"{listing(chains, 5)}. They may hold several varieties; try a lower limit."
+        )
     changes = {
         f"{a} into {b}": 0
         for a, b in zip(source.labels or (), labels, strict=False)

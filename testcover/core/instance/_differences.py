@@ -53,9 +53,11 @@ class Comparer:
             unknown[k >> 6, items] |= np.uint64(1 << (k & 63))
         self.unknown = np.ascontiguousarray(unknown.T)
         self.calls = columns.num_tests - self.count(self.unknown)
-        well_typed = np.quantile(self.calls, 0.75) if columns.num_items else 0
+        well_typed = (
+            np.quantile(self.calls, 0.95, method="higher") if columns.num_items else 0
+        )
         self.usual = well_typed**2 / max(columns.num_tests, 1)
-        self.enough = max(1, math.ceil(self.usual / 2))
+        self.enough = max(1, math.ceil(self.usual / 4))
 
     @staticmethod
     def count(words: np.ndarray) -> Ints:
@@ -182,7 +184,7 @@ def clone_notes(columns: Columns, labels: Ints, chosen: Flags, r: int) -> list[s
     )
     return [
         f"Near clones: {found} with differences in at most {gap.last:,} of "
-        f"{columns.num_tests:,} tests, and {others}. They need {needed} of the "
+        f"{columns.num_tests:,} tests, and {others}. They rely on {needed} of the "
         f"{chosen.sum()} chosen tests. If they are one item typed twice, group them: "
         f"--clones {gap.last}, or group_clones({gap.last})."
     ]

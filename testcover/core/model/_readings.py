@@ -11,7 +11,9 @@ __all__ = ['exact_enough', 'ranks_of', 'has_loose_cells', 'pieces_of', 'joined',
 
 # %% ../../../nbs/appendix/core/model/02_readings.ipynb #39cfc86e
 import math
+import re
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -133,11 +135,18 @@ def tolerances_for(
         amount = checked_tolerance(tolerance)
         if amount and any(outcomes) and not any(numeric):
             raise InputError(f"tolerance: no test has numbers. {advice}")
-        return tuple(amount if has_numbers else None for has_numbers in numeric)
+        tolerance = {test: amount for test in compress(tests, numeric)}
     given, amounts = dict(tolerance.items()), list[float | None]([None] * len(tests))
     for t in positions_of([*given], tests, "test", "tolerance"):
         amount = checked_tolerance(given[tests[t]], f"The tolerance of {tests[t]!r}")
         if amount and outcomes[t] and not numeric[t]:
             raise InputError(f"tolerance: test {tests[t]!r} has no numbers. {advice}")
+        is_mixed = amount and str in map(type, outcomes[t])
+        for word in outcomes[t] if is_mixed else ():
+            if isinstance(word, str) and re.search(r"\d", word):
+                raise InputError(
+                    f"tolerance: test {tests[t]!r} has the text {word!r} among its "
+                    "numbers. Make that a number or a Between."
+                )
         amounts[t] = amount if numeric[t] else None
     return tuple(amounts)

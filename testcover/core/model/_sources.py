@@ -53,6 +53,11 @@ class Source(NamedTuple):
     positions: tuple[Site, ...] | None = None
     tolerances: tuple[float | None, ...] | None = None  # 0 says that a test is exact
 
+    units: tuple[str, ...] | None = None  # those that a reader took off the numbers
+
+    def unit(self, test: int) -> str:
+        return self.units[test] if self.units else ""
+
     def tolerance(self, test: int) -> float | None:
         return self.tolerances[test] if self.tolerances else None
 
@@ -112,6 +117,7 @@ def subset(source: Source, items: Sequence[int], tests: Sequence[int]) -> Source
         source.labels and tuple(source.labels[item] for item in items),
         source.positions and tuple(source.positions[test] for test in tests),
         source.tolerances and tuple(source.tolerances[test] for test in tests),
+        source.units and tuple(source.units[test] for test in tests),
     )
 
 # %% ../../../nbs/appendix/core/model/03_sources.ipynb #ccffbf3f

@@ -80,7 +80,7 @@ SEALED = """
 
 
 def sealed_fields(version: int) -> list[str]:
-    return SEALED if version == 1 else [*SEALED, "tolerances"]
+    return SEALED if version == 1 else [*SEALED, "tolerances", "units"]
 
 
 def seal_of(document: dict[str, Any]) -> str:

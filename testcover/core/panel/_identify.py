@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..base._messages import listing
+from ..instance._instance import Instance
 from ..model._columns import MISSING, Flags, Ints, Overlap
 from ._calls import UNSEEN
 from ._diagnosis import PROTECTED, labels_for
@@ -129,7 +130,7 @@ def identify(panel: Record, samples: Any) -> pd.DataFrame:
             "Give each test one column, or one for each allele.",
             stacklevel=3,
         )
-    if lined.units:
+    if lined.units and not isinstance(samples, Instance):  # That has a note on them.
         warnings.warn(units_note(lined), stacklevel=3)
     codes = key_codes(key, tuple(range(len(key.tests))))
     matcher = Matcher(codes, labels_for(panel.instance, panel.target), lined.pieces)

@@ -31,9 +31,8 @@ def genotypes_in(key: Source) -> dict[Hashable, tuple[str, ...]] | None:
             return {x: dosages[int(number or 0)] for x, number in numbers.items()}
     found = {outcome: PAIR.fullmatch(word) for outcome, word in words.items()}
     pairs = {x: tuple(filter(None, m.groups())) for x, m in found.items() if m}
-    is_coded = all(
-        len(a) < 3 or not a.islower() for pair in pairs.values() for a in pair
-    )
+    alleles = {allele for pair in pairs.values() for allele in pair}
+    is_coded = all(re.fullmatch(r"[ACGT]+|[BIDXY*-]|[\d.]+|<.*", a) for a in alleles)
     return pairs if pairs and len(pairs) == len(words) and is_coded else None
 
 # %% ../../../nbs/3_solver/40_identity.ipynb #e608badf

@@ -139,7 +139,10 @@ def saved_source(fields: dict[str, Any]) -> Source:
     source = Source(items, tests, outcomes, columns, labels, sites)
     if fields["format_version"] > 1:
         are_valid = each(optional(lambda t: 0 <= as_float(t) < math.inf), len(tests))
-        source = source._replace(tolerances=take(fields, "tolerances", are_valid))
+        source = source._replace(
+            tolerances=take(fields, "tolerances", are_valid),
+            units=take(fields, "units", each(is_text, len(tests))),
+        )
     return source.with_overlap()
 
 # %% ../../../nbs/appendix/core/panel/04_loading.ipynb #adbd835b

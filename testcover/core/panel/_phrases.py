@@ -6,27 +6,35 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['UPWARDS', 'DOWNWARDS', 'NO_CHOICE', 'OR', 'MOST_WORDS_IN_A_PART', 'VARIABLE', 'AMOUNT', 'UNIT', 'SINGLE', 'RANGE',
-           'OPEN', 'TO_ASCII', 'alternatives_in', 'split_at', 'Quantity', 'amount_in', 'quantity_in', 'Cells']
+__all__ = ['UPWARDS', 'DOWNWARDS', 'NO_CHOICE', 'OR', 'MOST_WORDS_IN_A_PART', 'HEDGE', 'VARIABLE', 'EITHER_SIGN', 'AMOUNT',
+           'UNIT', 'SINGLE', 'RANGE', 'OPEN', 'TO_ASCII', 'THOUSANDS', 'alternatives_in', 'split_at', 'in_full',
+           'Quantity', 'amount_in', 'quantity_in', 'Cells']
 
 # %% ../../../nbs/appendix/core/panel/07_phrases.ipynb #6ff10dae
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base._numbers import is_number
+from ..base._numbers import as_float, is_number
 from ..model._cells import Between, Either, readings_of
 from ..model._columns import MISSING, Flags, Overlap, offsets
 from ..model._readings import has_loose_cells, pieces_of
-from ._calls import UNSEEN, Dictionary, as_number, loosely, word_of
+from testcover.core.panel._calls import (
+    UNSEEN,
+    Dictionary,
+    as_answer,
+    as_number,
+    loosely,
+    word_of,
+)
 
 # %% ../../../nbs/appendix/core/panel/07_phrases.ipynb #f8d9fead
 UPWARDS = "more|higher|greater|larger|longer|older|later|above|over"
 DOWNWARDS = "less|fewer|lower|smaller|shorter|younger|earlier|below|under"
 NO_CHOICE = re.compile(rf"(?i)^(not?|neither)\b|\bor ({UPWARDS}|{DOWNWARDS}|equal)\b")
-OR = re.compile(r"(?i),? or ")
+OR = re.compile(r"(?i),? \(?(?:and/)?or ")
 MOST_WORDS_IN_A_PART = 4
 
 
@@ -34,8 +42,9 @@ def alternatives_in(word: str, separators: Sequence[str] = ()) -> list[str]:
     """The parts between the `separators`, and between "or"s. At least the word."""
     parts = [word]
     if OR.search(word) and not NO_CHOICE.search(word):
-        listed = re.sub("(?i)^either ", "", word)
-        choices = [part for half in OR.split(listed) for part in half.split(", ")]
+        listed = re.sub(r"(?i)^either |(?<= )\((or [^()]*)\)$", r"\1", word)
+        commas = re.compile(r", |(?<!\d),")
+        choices = [part for half in OR.split(listed) for part in commas.split(half)]
         if all(len(part.split()) <= MOST_WORDS_IN_A_PART for part in choices):
             parts = choices
     return split_at(separators, parts)
@@ -48,7 +57,20 @@ def split_at(separators: Sequence[str], parts: list[str]) -> list[str]:
     return [part.strip() for part in parts]
 
 
-VARIABLE = {"v", "d", "var", "variable", "+/-", "-/+", "\N{PLUS-MINUS SIGN}"}
+HEDGE = re.compile(r"(?i)^(usually|mostly|often|sometimes|occasionally|rarely) ")
+
+
+def in_full(parts: list[str], is_known: Callable[[str], object]) -> list[str]:
+    """The parts as the outcomes that they stand for, as far as those are known."""
+    parts = [part if is_known(part) else HEDGE.sub("", part) for part in parts]
+    head, tail = parts[0].rpartition(" ")[0], parts[-1].partition(" ")[2]
+    longer = ([part, f"{head} {part}", f"{part} {tail}"] for part in parts)
+    found = ([*filter(is_known, map(str.strip, own))] or own[:1] for own in longer)
+    return [*dict.fromkeys(part for own in found for part in own)]
+
+
+VARIABLE = {"var", "variable", "varies"}  # in any test
+EITHER_SIGN = {"v", "d", "v+", "v-", "+/-", "-/+", "\N{PLUS-MINUS SIGN}"}
 
 # %% ../../../nbs/appendix/core/panel/07_phrases.ipynb #2df39008
 AMOUNT = r"[+-]?(?:inf|(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,3})?)"
@@ -61,6 +83,9 @@ OPEN = [
 ]
 TO_ASCII = dict.fromkeys([*range(0x2010, 0x2015), ord("\N{MINUS SIGN}")], ord("-"))
 TO_ASCII |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+
+
+THOUSANDS = re.compile(r"(?<![\d.,])([1-9]\d{0,2}),(?=\d{3}(?![\d,]))")
 
 
 class Quantity(NamedTuple):
@@ -94,7 +119,7 @@ class Cells:
     """From calls to their positions in `cells`, or MISSING, or UNSEEN.
 
     `cells` begins with the outcomes of one test. `separators` mark alternatives
-    in text; with None, no text is taken apart.
+    in text; with None, no text is taken apart. With `ranges`, 10-20 is one in any test.
     """
 
     def __init__(
@@ -103,19 +128,22 @@ class Cells:
         tolerance: float | None,
         words: tuple[set[str], set[str]],
         separators: Sequence[str] | None = (),
+        unit: str = "",
+        ranges: bool = False,
     ) -> None:
+        self.unit, self.ranges = unit, ranges
         self.cells, self.num_outcomes = [*outcomes], len(outcomes)
         self.tolerance, self.separators, self.units = tolerance, separators, set[str]()
         self.position = {cell: code for code, cell in enumerate(outcomes)}
         readings = dict.fromkeys(x for cell in outcomes for x in readings_of(cell))
-        self.measured = bool(tolerance) or Between in map(type, readings)
+        self.measured = bool(tolerance or unit) or Between in map(type, readings)
         self.values = [
             x
             for x in readings
             if not (self.measured and (is_number(x) or isinstance(x, Between)))
         ]
         self.dictionary = Dictionary(self.values, *words)
-        self.signs = [x for x in self.values if loosely(str(x)) in ("+", "-")]
+        self.signs = [x for x in self.values[:9] if as_answer(word_of(x)) is not None]
         spelled = "".join(map(str, self.values))
         self.slashes = ["/"] * (Either in map(type, outcomes) and "/" not in spelled)
 
@@ -136,26 +164,38 @@ class Cells:
         """What a call may read as, in the key's terms. None if it has failed."""
         if isinstance(call, Either):
             return self.any_of(call.outcomes)
+        if self.measured and type(call) is float and abs(call) < 1e38:
+            narrow = np.float32(call)  # If it was that, it counts as it prints too.
+            return [call, as_float(narrow)] if float(narrow) == call else [call]
         if self.measured and (is_number(call) or isinstance(call, Between)):
             return [call]
         if isinstance(call, Between):
             numbers = ((x, as_number(word_of(x))) for x in self.values)
             low, high = float(call.low), float(call.high)
             return [x for x, n in numbers if n is not None and low <= float(n) <= high]
-        if self.measured and (quantity := quantity_in(word_of(call))):
-            self.units.add(quantity.unit)
-            return [quantity.cell]
+        if self.measured and (numbers_meant := self.numbers_in(word_of(call))):
+            return numbers_meant
         if (code := self.dictionary.code(call)) != UNSEEN:
             return None if code == MISSING else [self.values[code]]
         return self.choices_in(word_of(call))
 
+    def numbers_in(self, word: str) -> list[Hashable]:
+        spellings = dict.fromkeys([word, THOUSANDS.sub(r"\1", word)])
+        found = [*filter(None, map(quantity_in, spellings))]
+        self.units |= {quantity.unit for quantity in found} - {"", self.unit}
+        return [quantity.cell for quantity in found]
+
     def choices_in(self, word: str) -> list[Hashable] | None:
+        if self.ranges and (cells := self.numbers_in(word)):
+            return self.any_of([cell for cell in cells if isinstance(cell, Between)])
         if self.separators is None:
             return []
-        if self.signs and loosely(word) in VARIABLE:
+        if loosely(word) in VARIABLE:
+            return None
+        if self.signs and loosely(word) in EITHER_SIGN:
             return self.signs
         if len(parts := alternatives_in(word, self.separators)) > 1:
-            return self.any_of(parts)
+            return self.any_of(in_full(parts, lambda p: self.dictionary.code(p) >= 0))
         parts = split_at(self.slashes, [word])
         is_choice = len(parts) > 1 and all(map(self.readings, parts))
         return self.any_of(parts) if is_choice else []

@@ -252,7 +252,7 @@ class Samples(NamedTuple):
         list[Hashable]
     ]  # by test: the key's outcomes, then others that meet them
     pieces: dict[int, Overlap]  # their readings, for the tests in which some may meet
-    units: list[str]  # those that were dropped from numbers
+    units: list[str]  # those that were dropped from numbers, where the key has none
     source: Source  # the samples as they were given
     columns: dict[int, int]  # where each test of the key is among them
     disputed: list[Hashable]  # the tests whose several columns disagree
@@ -327,6 +327,7 @@ def lined_up(
     other_tests: Collection[Hashable] | None = (),
     verbatim: bool = False,
     either: Sequence[str] = (),
+    ranges: bool = False,
 ) -> Samples:
     """The calls of some samples in the tests of a key.
 
@@ -357,7 +358,14 @@ def lined_up(
     cells, pieces, units = [], {}, set[str]()
     for t, outcomes in enumerate(key.outcomes):
         separators = None if verbatim and not either else either
-        dictionary = Cells(outcomes, key.tolerance(t), (in_key, in_use), separators)
+        dictionary = Cells(
+            outcomes,
+            key.tolerance(t),
+            (in_key, in_use),
+            separators,
+            key.unit(t),
+            ranges,
+        )
         alleles = loci.get(word_of(key.tests[t]), {})
         if t in found:
             calls[:, t] = coded(new, found[t], dictionary, alleles)
@@ -374,7 +382,12 @@ def lined_up(
             unseen, pieces[t] = np.flatnonzero(dictionary.unseen(own)), own
             calls[np.isin(calls[:, t], unseen), t] = UNSEEN
         cells.append(dictionary.cells)
-        units |= dictionary.units - {""}
+        if dictionary.units and key.unit(t):
+            raise InputError(
+                f"The panel has {key.tests[t]!r} in {key.unit(t)}, and the samples "
+                f"have it in {listing(sorted(dictionary.units))}; convert them first."
+            )
+        units |= dictionary.units
     if kmer:
         calls[without_words(new)] = MISSING
     disputed = [*dict.fromkeys(disputed)]

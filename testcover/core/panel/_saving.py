@@ -86,9 +86,14 @@ def document_of(panel: Record) -> dict[str, Any]:
         "key": key.tolist(),
         "trace": [*kept_steps(panel.trace)],
     }
-    tolerances = tuple(map(source.tolerance, held))
-    if any(tolerances) or re.search('"type":"(either|between)"', compact(document)):
-        document |= {"format_version": 2, "tolerances": encoded(tolerances)}
+    tolerances, units = tuple(map(source.tolerance, held)), [*map(source.unit, held)]
+    is_loose = re.search('"type":"(either|between)"', compact(document))
+    if is_loose or any(tolerances) or any(units):
+        document |= {
+            "format_version": 2,
+            "tolerances": encoded(tolerances),
+            "units": units,
+        }
     return document | {"seal": seal_of(document)}
 
 # %% ../../../nbs/appendix/core/panel/05_saving.ipynb #3b5a88b5

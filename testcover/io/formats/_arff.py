@@ -167,8 +167,9 @@ def read_arff(file: TextFile, options: Options) -> Source:
         raise file.error("no rows after @data.")
     header = [attribute.name for attribute in attributes]
     items_in = options.items_in or "rows"
-    options = replace(options, items_in=items_in, missing=marks, verbatim=True)
-    source = table_source(arranged(file, header, grid, options), options)
+    options = replace(options, items_in=items_in, missing=marks)
+    table = arranged(file, header, grid, replace(options, verbatim=True))
+    source = table_source(table, options, declared=True)
     if options.label is None and source.tests[-1:] == (header[-1],):
         file.note(
             "No label is set, so all items are told apart; "

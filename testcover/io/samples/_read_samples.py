@@ -272,6 +272,7 @@ def read_samples(path: Readable, panel: Panel, **options: Any) -> Instance:
             others,
             checked.verbatim,
             checked.either or (),
+            bool(checked.ranges),
         )
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None

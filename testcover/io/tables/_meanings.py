@@ -6,14 +6,14 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['SIGNS_OF_A_PHRASE', 'PAIR_OF_SIGNS', 'WORDS_AROUND_A_SLASH', 'MOST_OUTCOMES_OF_A_CHOICE', 'Meaning', 'THOUSANDS',
-           'DECIMAL_COMMA', 'DECIMAL', 'DECIMALS_SHOWN', 'CHOICES', 'SEPARATED', 'RANGES', 'WORDS', 'MIXED_UNITS',
+__all__ = ['SIGNS_OF_A_PHRASE', 'SIGN', 'WORDS_AROUND_A_SLASH', 'MOST_OUTCOMES_OF_A_CHOICE', 'Meaning', 'DECIMAL_COMMA',
+           'DECIMAL', 'DECIMALS_SHOWN', 'CHOICES', 'SEPARATED', 'RANGES', 'WORDS', 'UNSURE', 'MIXED_UNITS',
            'variable_among', 'separator_in', 'looks_like_a_range', 'Meanings', 'Decimals']
 
 # %% ../../../nbs/appendix/io/tables/05_meanings.ipynb #9c5cd517
 import re
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from functools import cache
 from typing import TypeAlias
 
@@ -22,12 +22,16 @@ import numpy as np
 from ...core.base._messages import InputError
 from ...core.model._cells import Between, Either
 from ...core.model._columns import Ints
-from ...core.panel._calls import as_number, loosely
+from ...core.panel._calls import as_answer, as_number, loosely
 from testcover.core.panel._phrases import (
+    EITHER_SIGN,
     RANGE,
+    THOUSANDS,
+    TO_ASCII,
     VARIABLE,
     Quantity,
     alternatives_in,
+    in_full,
     quantity_in,
     split_at,
 )
@@ -38,17 +42,25 @@ from ._outcomes import USUAL_MARKS, Key
 from ._spelling import essence, plain_number, quoted
 
 # %% ../../../nbs/appendix/io/tables/05_meanings.ipynb #558e4f80
-SIGNS_OF_A_PHRASE = re.compile(r"(?i) or |[+/|&;,]|\d ?(?:[-\u2010-\u2014]|to|\.\.)")
-PAIR_OF_SIGNS = re.compile(r"([+-])[/|]\1")
+SIGNS_OF_A_PHRASE = re.compile(
+    r"(?im) \(?(or|to|and) |[+/|&;,<>≤≥±]|^(v|d|var\w*)$"
+    r"|\d ?(?:[-\u2010-\u2014]|to|\.\.)"
+)
+SIGN = re.compile(r"[(\[]?(\++|-|w|\+w|w\+|nd|nt)[)\]]?")
 
 
-def variable_among(outcomes: Collection[str]) -> set[str]:
-    """Those outcomes of a test that mean "+ or -"."""
-    spelled = {word: loosely(word) for word in outcomes if len(word) < 9}
-    marks = {word for word, loose in spelled.items() if loose in VARIABLE}
-    has_signs = len(marks) == len(outcomes) or {"+", "-"} & {*spelled.values()}
-    is_genotype = any(map(PAIR_OF_SIGNS.fullmatch, spelled.values()))
-    return marks if has_signs and not is_genotype else set()
+def variable_among(outcomes: Collection[str], has_plus: bool) -> dict[str, list[str]]:
+    """Those outcomes of a test that mean "it varies", each with what it may be."""
+    spelled = {word: loosely(word) for word in outcomes}
+    marks = [word for word in outcomes if spelled[word] in EITHER_SIGN]
+    words = [word for word in outcomes if spelled[word] in VARIABLE]
+    others = [word for word in outcomes if word not in marks and word not in words]
+    are_signs = all(SIGN.fullmatch(spelled[word]) for word in others)
+    if has_plus and are_signs and (others or len(marks) + len(words) == 1):
+        return dict.fromkeys(marks + words, ["+", "-"])
+    if len(others) == 2 and {*map(as_answer, others)} == {True, False}:
+        return dict.fromkeys(marks + words, others)
+    return dict.fromkeys(words, others if len(others) > 1 else [""])
 
 # %% ../../../nbs/appendix/io/tables/05_meanings.ipynb #467f3c7f
 WORDS_AROUND_A_SLASH = re.compile(r"(?![ACGT/]+$)[^\W\d_]{3,}( ?/ ?[^\W\d_]{3,})+")
@@ -59,7 +71,8 @@ def separator_in(word: str, outcomes: Collection[str]) -> str | None:
     """The mark in a word that may stand for "or"."""
     if WORDS_AROUND_A_SLASH.fullmatch(word):
         return "/"
-    for mark in [m for m in "/|&;," if m in word and as_number(word) is None]:
+    marks = [*"/|&;,", " to ", " and "] if as_number(word) is None else []
+    for mark in (mark.strip() for mark in marks if mark in word):
         parts = split_at([mark], [word])
         if len({*parts}) > 1 and any(part in outcomes for part in parts if part):
             return mark
@@ -67,27 +80,27 @@ def separator_in(word: str, outcomes: Collection[str]) -> str | None:
 
 
 def looks_like_a_range(word: str) -> bool:
-    quantity = quantity_in(word)
-    ends = RANGE.fullmatch(re.sub("[\u2010-\u2014]", "-", word))
-    if not (quantity and ends and isinstance(quantity.cell, Between)):
+    if not ((quantity := quantity_in(word)) and isinstance(quantity.cell, Between)):
         return False
+    if not (ends := RANGE.fullmatch(word.translate(TO_ASCII))):
+        return True  # It has one end.
     return quantity.cell.low == as_number(ends[1].replace(",", ".")) or "." in ends[1]
 
 # %% ../../../nbs/appendix/io/tables/05_meanings.ipynb #f422e685
 Meaning: TypeAlias = Mapping[str, Hashable]  # each word of a test, and its cell
-THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d,])")
 DECIMAL_COMMA = re.compile(r"(?m)^[+-]?(0,\d+|\d+,(\d\d?|\d{4,}))$")
 
 
 class Meanings:
     """Reads the tests of one table, and keeps what there is to say about them."""
 
-    def __init__(self, file: File, words: Iterable[str], options: Options) -> None:
+    def __init__(self, file: File, words: Collection[str], options: Options) -> None:
         self.file, self.options, text = file, options, "\n".join(words)
         self.tolerance = options.tolerance or {}
         self.is_asked = bool(self.tolerance or options.either or options.ranges)
         self.guesses = not options.verbatim and bool(SIGNS_OF_A_PHRASE.search(text))
-        self.has_plus = self.guesses and "+" in text
+        self.has_plus = self.guesses and ("+" in words or "+/-" in words)
+        self.units: dict[str, str] = {}
         self.has_commas = self.is_asked and bool(DECIMAL_COMMA.search(text))
         self.tolerances: dict[str, float] = {}
         self.remarks: dict[str, dict[str, None]] = defaultdict(dict)
@@ -115,8 +128,18 @@ class Meanings:
         for word in outcomes if separators or self.guesses else ():
             if len(own := split(word, separators)) > 1:
                 parts[word] = own
-        if self.has_plus:
-            parts |= dict.fromkeys(variable_among(outcomes), ["+", "-"])
+        if self.guesses and len(outcomes) <= MOST_OUTCOMES_OF_A_CHOICE:
+            plain = [w for w in outcomes if w not in parts or w in EITHER_SIGN]
+            known = {*map(essence, plain)}
+            for word, own in parts.items():
+                parts[word] = in_full(own, lambda part: essence(part) in known)
+                if any(" " in p and essence(p) not in known for p in parts[word]):
+                    self.remarks[UNSURE][f"{word}: {' | '.join(parts[word])}"] = None
+            variable = variable_among(plain, self.has_plus)
+            offered = [
+                p for word, own in parts.items() if word not in variable for p in own
+            ]
+            parts |= {word: [*own, *offered] for word, own in variable.items()}
         return parts
 
     def measured(self, test: str, values: Collection[str]) -> dict[str, Hashable]:
@@ -141,6 +164,8 @@ class Meanings:
             return {}
         if tolerance is not None:
             self.tolerances[test] = tolerance
+        if units:
+            self.units[test] = units.pop()
         self.remarks[WORDS] |= dict.fromkeys(w for w in values if w not in found)
         return {word: quantity.cell for word, quantity in found.items()}
 
@@ -236,5 +261,9 @@ RANGES = "Read as one outcome each: {}; if they are ranges of numbers, give --ra
 WORDS = (
     "Read as differing from every number: {}; "
     "if that is wrong, write a range such as <5, or list it in --missing."
+)
+UNSURE = (
+    "Some parts of these cells are no other outcome of their test: {}; "
+    "if they were split wrongly, spell each out."
 )
 MIXED_UNITS = "Given no tolerance, for having several units: {}."

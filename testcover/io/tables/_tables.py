@@ -364,8 +364,15 @@ def coded_tests(
             yield name, outcome_of[table.cells(name)], list(outcomes)
 
 
-def table_source(table: Table, options: Options, diploid: bool = False) -> Source:
-    """The outcomes and labels of an arranged table."""
+def table_source(
+    table: Table, options: Options, diploid: bool = False, declared: bool = False
+) -> Source:
+    """The outcomes and labels of an arranged table.
+
+    If they are `declared`, no spellings are merged and no cells are dropped.
+    """
+    meanings = Meanings(table.file, table.grid.words, options)
+    options = replace(options, verbatim=True) if declared else options
     labels = None
     if options.label is not None:
         labels = labels_of(table, options.label, options)
@@ -384,13 +391,16 @@ def table_source(table: Table, options: Options, diploid: bool = False) -> Sourc
     notes = [*missing_notes(reading, tests, find), *spelling_notes(reading, find)]
     foreign_tests(table, reading)
     keys = dict(zip(names, reading.keys, strict=True))
-    meanings = Meanings(table.file, table.grid.words, options)
     source = coded_source(
         table.items, coded_tests(table, tests, keys, meanings, decimals)
     )
     exact = dict.fromkeys((names[t] for t in profile.tests), 0) if profile else {}
     if tolerances := exact | meanings.tolerances:
         source = source._replace(tolerances=tuple(map(tolerances.get, table.tests)))
+    if units := meanings.units:
+        source = source._replace(
+            units=tuple(units.get(name, "") for name in table.tests)
+        )
     if meanings.is_asked or meanings.remarks.get(CHOICES):
         source = source.with_overlap()
     for note in [*notes, *meanings.notes(), *warnings_about(source)]:

@@ -6,10 +6,11 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['MOST_BATCHES', 'MOST_DESCRIBED', 'value_of', 'is_measurement', 'relying_pairs', 'neighbours', 'closest_call',
-           'measurement_notes']
+__all__ = ['WITH_UNIT', 'MOST_BATCHES', 'MOST_DESCRIBED', 'value_of', 'is_measurement', 'relying_pairs', 'neighbours',
+           'closest_call', 'measurement_notes']
 
 # %% ../../../nbs/3_solver/33_measurements.ipynb #96d45f4d
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
@@ -26,9 +27,15 @@ from ...core.panel._profiles import MEASURE, SERIAL
 from ..ask._request import Request
 
 # %% ../../../nbs/3_solver/33_measurements.ipynb #8b1d6a74
+WITH_UNIT = re.compile(r"(.*\d) ?(%|°[CF]?|[kmcnµu]?[mglLs])")
+
+
 def value_of(outcome: Hashable) -> float:
     """A number, also one in text, as a float; anything else as NaN."""
-    return as_float(as_number(outcome) if isinstance(outcome, str) else outcome)
+    if not isinstance(outcome, str):
+        return as_float(outcome)
+    with_unit = WITH_UNIT.fullmatch(outcome)
+    return as_float(as_number(with_unit[1] if with_unit else outcome))
 
 
 def is_measurement(name: Hashable, outcomes: Sequence[Hashable]) -> bool:
@@ -39,7 +46,8 @@ def is_measurement(name: Hashable, outcomes: Sequence[Hashable]) -> bool:
     values = [value for value in some if abs(value) < np.inf]
     if len(values) < max(2, len(some) / 2) or {*values} <= {0, 0.5, 1}:
         return False
-    if any(value % 1 for value in values) or MEASURE.fullmatch(str(name)):
+    has_unit = WITH_UNIT.fullmatch(str(outcomes[0]))
+    if has_unit or any(value % 1 for value in values) or MEASURE.fullmatch(str(name)):
         return True
     has_gaps = max(map(abs, values)) >= max(10, 2 + 1.1 * len(outcomes))
     return has_gaps and not SERIAL.fullmatch(str(name))
@@ -106,7 +114,7 @@ def measurement_notes(request: Request, chosen: Sequence[int]) -> Iterator[str]:
         elif tolerance is None and is_measurement(
             source.tests[test], source.outcomes[test]
         ):
-            bare += [] if source.is_loose(test) else [test]
+            bare.append(test)
     if tolerant:
         each = [f"{t} in {listing(tests, 6)}" for t, tests in tolerant.items()]
         yield f"Numbers differ only beyond a tolerance: {listing(each, 20)}."
