@@ -25,7 +25,7 @@ MAY_IMPORT = ALGORITHMS | {"viz": set(ALGORITHMS), "cli": {*ALGORITHMS, "viz"}}
 LAYERS = {
     "core": "base model pairs instance panel".split(),
     "solver": "ask run find rows prove budget api".split(),
-    "io": "files tables formats benchmarks . writers samples".split(),
+    "io": "files tables layouts formats benchmarks . writers samples".split(),
     "viz": "kit covers packings solving approx . report explorer".split(),
 }
 MOST_MODULES = 20

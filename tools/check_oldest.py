@@ -10,7 +10,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 GROUPS = ["requirements", "sdp_requirements", "dask_requirements"]
-TEST_TOOLS = ["playwright", "pytest", "xlwt"]  # conftest.py imports the first
+# conftest.py imports the first.
+TEST_TOOLS = ["playwright", "pytest", "xlwt", "bed-reader", "polars"]
 TESTS = [
     "testcover",
     "tests/test_cluster_dask.py::test_against_brute_force",

@@ -156,7 +156,9 @@ def joined(heading: Heading, sources: Iterable[Source]) -> tuple[Heading, Source
     positions = strung(blocks, "positions")
     source = Source(heading.items, tests, outcomes, columns, heading.labels, positions)
     source = source._replace(
-        tolerances=strung(blocks, "tolerances"), units=strung(blocks, "units", "")
+        tolerances=strung(blocks, "tolerances"),
+        units=strung(blocks, "units", ""),
+        alleles=strung(blocks, "alleles"),
     )
     if any(block.columns.overlap for block in blocks):
         source = source.with_overlap()

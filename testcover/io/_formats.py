@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['OPTIONS', 'CELLS', 'SPLITTING', 'NETWORK', 'TABLE', 'FORMATS', 'ALLELE_PAIRS', 'OTHER_FORMATS', 'Option', 'flag_of',
-           'Format', 'formats_taking', 'format_named']
+__all__ = ['OPTIONS', 'CELLS', 'SPLITTING', 'SAMPLES', 'NETWORK', 'TABLE', 'FORMATS', 'LAYOUTS', 'OTHER_FORMATS', 'Option',
+           'flag_of', 'Format', 'layout', 'formats_taking', 'format_named']
 
 # %% ../../nbs/appendix/io/read/02_formats.ipynb #1decae23
 from importlib import import_module
@@ -30,6 +30,25 @@ class Option(NamedTuple):
 
 OPTIONS = {
     "format": Option("text", "{formats} (default: by the content)"),
+    "layout": Option(
+        "choice",
+        "how a lab's table is arranged: %(choices)s (default: by the content)",
+        "NAME",
+        choices=(
+            "table",
+            "alleles",
+            "long",
+            "kasp",
+            "genalex",
+            "structure",
+            "dart",
+            "axiom",
+            "flapjack",
+            "rqtl",
+            "roary",
+        ),
+        refusal="is no table; leave out --layout",
+    ),
     "items_in": Option(
         "choice",
         "where a table has the items to tell apart (default: rows)",
@@ -132,7 +151,8 @@ class Format(NamedTuple):
 
 # %% ../../nbs/appendix/io/read/02_formats.ipynb #0f0dd9a8
 CELLS = ("items_in", "label", "missing", "row_names", "tolerance", "either", "ranges")
-SPLITTING = ("header", "separator")
+SPLITTING = ("header", "separator", "layout")
+SAMPLES = ("label", "missing")  # for a format that has facts about its samples
 NETWORK = ("network", "directed")
 TABLE = Format("table", "grid", options=CELLS + SPLITTING)
 
@@ -145,11 +165,38 @@ FORMATS = [
     Format("vcf", "text", "formats._vcf", of_samples=True, of_variants=True),
     Format("bcf", "bytes", "formats._vcf", of_samples=True, of_variants=True),
     Format("plink", "bytes", "formats._plink", of_samples=True),
+    Format("pgen", "bytes", "formats._pgen", of_samples=True),
+    Format("ped", "text", "formats._ped", SAMPLES, of_samples=True),
+    Format("tped", "text", "formats._ped", SAMPLES, of_samples=True),
+    Format("genepop", "text", "formats._genepop", SAMPLES, of_samples=True),
+    Format("fstat", "text", "formats._genepop", SAMPLES, of_samples=True),
+    Format("nexus", "text", "formats._nexus", ("missing", "tolerance")),
+    Format("parquet", "bytes", "formats._parquet", CELLS, ignores=True),
     Format("mtx", "text", "formats._matrix_market", (*NETWORK, "items_in")),
     Format("graphml", "text", "formats._networks", NETWORK),
     Format("fasta", "text", "formats._fasta", ("kmer", "missing")),
     Format("gmt", "text", "formats._gmt"),
     Format("edgelist", "rows", "formats._networks", NETWORK + SPLITTING),
+]
+
+
+def layout(name: str, module: str, *options: str) -> Format:
+    """A way of arranging the rows of a text table or a worksheet."""
+    return Format(
+        name, "rows", f"layouts._{module}", (*SAMPLES, "separator", "layout", *options)
+    )
+
+
+LAYOUTS = [
+    layout("flapjack", "services"),
+    layout("dart", "services"),
+    layout("roary", "services"),
+    layout("axiom", "services"),
+    layout("kasp", "services"),
+    layout("genalex", "genalex"),
+    layout("long", "long", "header", "tolerance", "either", "ranges"),
+    layout("rqtl", "crosses"),
+    layout("structure", "structure"),
 ]
 
 
@@ -161,12 +208,20 @@ def format_named(name: str) -> Format:
     return next(format for format in FORMATS if format.name == name)
 
 # %% ../../nbs/appendix/io/read/02_formats.ipynb #c7357148
-ALLELE_PAIRS = r"[\d.]+(\s0\s0)*\s[ACGT]\s[ACGT](\s[ACGT0]\s[ACGT0]){2}\s"
 OTHER_FORMATS = {
-    r"CLUSTAL|MUSCLE |#NEXUS|#mega|# STOCKHOLM": "an alignment; save it as FASTA",
+    r"CLUSTAL|MUSCLE |#mega|# STOCKHOLM": "an alignment; save it as FASTA",
     r"\d+ +\d+\s*\n\S+\s+[ACGTUN? -]{10,}\s*\n": "PHYLIP; save it as FASTA",
-    rf"((\S+[ \t]+){{4}}[012][ \t]+-?|(\S+[ \t]+){{2}}[\d.]+[ \t]+){ALLELE_PAIRS}": (
-        "PLINK text (ped or tped); convert it with plink --make-bed"
+    r"(?s)(#[^\n]*\s*)*\[Profile\]": "an Arlequin project; export it for Genepop",
+    r"\[loci\] ?= ?\d": "BayeScan's counts of alleles, and has no samples",
+    r"(?i)data +type +(f2|ri|f3)": "a MapMaker file; export it for R/qtl as CSV",
+    r"(?is)(;[^\n]*\s*)*name *=.*\bpopt *=": "a JoinMap file; export it for R/qtl",
+    r"(?i)# ?fjFile ?= ?(?!genotype)\w": "a Flapjack file, but not of genotypes",
+    r"<(Marker|Trait|Numeric|Phenotype)>": "a TASSEL file; export it as HapMap",
+    r"\d+\s*\n\d+\s*\n\S+\s*\n\d+( \d{3})+\s*\n": "a GENETIX file; save it for Genepop",
+    r"marker\sallele1\sallele2(\s\S+)\1\1\s": "a Beagle file; convert it to VCF",
+    r"([0129]{20,}\s*\n){3}": "an EIGENSTRAT file; convert it for PLINK with convertf",
+    r"(\S+ ){2,3}\d+ [ACGT]+ [ACGT]+( [01](\.\d+)?){6,}\s*\n": (
+        "in Oxford's gen or haps format; convert it with plink2 --make-pgen"
     ),
     r"@.*\n[A-Za-z]+\n\+": "FASTQ; save it as FASTA",
     r"(?i)<(\?xml|!doctype|html|table)": "XML or HTML; save its table as CSV or xlsx",

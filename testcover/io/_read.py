@@ -6,18 +6,20 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['SET_COVER', 'binary_format', 'text_rows', 'rows_format', 'text_format', 'grid_format', 'check_options',
-           'BlockOptions', 'narrowed', 'without', 'read_table', 'read_as', 'read_workbook', 'read_text_as', 'read_text',
-           'files_behind', 'source_of', 'checked_value', 'checked_options', 'read_block', 'labelled', 'read']
+__all__ = ['SET_COVER', 'binary_format', 'text_rows', 'layout_shown', 'rows_format', 'text_format', 'grid_format',
+           'check_options', 'BlockOptions', 'narrowed', 'without', 'read_table', 'read_as', 'read_workbook',
+           'read_text_as', 'read_text', 'files_behind', 'source_of', 'checked_value', 'checked_options', 'read_block',
+           'labelled', 'read']
 
 # %% ../../nbs/appendix/io/read/03_read.ipynb #cb145451
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import tee
+from itertools import chain, tee
 from numbers import Integral
 from typing import Any, Literal
 
@@ -28,6 +30,7 @@ from ..core.model._sources import Source, subset
 from ._blocks import Heading, common_heading, joined, listed_files
 from testcover.io._formats import (
     FORMATS,
+    LAYOUTS,
     OPTIONS,
     OTHER_FORMATS,
     TABLE,
@@ -38,12 +41,13 @@ from testcover.io._formats import (
 )
 from .benchmarks._numbers import is_set_cover
 from .files._files import File, Limits, Readable, is_workbook, open_file
-from .files._options import PLAIN, Options, as_words, check_choice
+from .files._options import PLAIN, Options, as_words, check_choice, tidy
 from .files._text import TextFile
-from .formats._plink import bed_path, companion, is_plink
+from .formats._plink import CALLS_FOR, bed_path, companion
+from .layouts._alleles import with_alleles_joined
 from .tables._delimited import delimited_table, rows_of, separator_of
 from .tables._grids import Grid, Row
-from .tables._headers import header_and_grid
+from .tables._headers import header_and_grid, top_of
 from .tables._side_tables import read_labels
 from .tables._tables import grid_source
 from .tables._workbooks import workbook_rows
@@ -59,24 +63,46 @@ def text_rows(file: TextFile, options: Options) -> Iterator[Row]:
     yield from rows_of(file, separator_of(file, options))
 
 
+def layout_shown(file: File, rows: Iterator[Row], options: Options) -> Format | None:
+    """The layout that the options name, or that the rows show. `rows` can be copied."""
+    if options.layout or options.verbatim or options.network:
+        return next((f for f in LAYOUTS if f.name == options.layout), None)
+    return next((f for f in LAYOUTS if f.fits(file, copy(rows), options)), None)
+
+
 def rows_format(
     file: File, rows: Callable[[], Iterator[Row]], options: Options
 ) -> Format | None:
-    """The format that the rows of a text or a worksheet show."""
-    formats = formats_taking("rows")
+    """The layout or format that the rows of a text or a worksheet show."""
+    (start,) = tee(rows(), 1)
+    with suppress(InputError):  # A list of edges need not be a valid table.
+        if layout := layout_shown(file, start, options):
+            return layout
+    formats = (
+        []
+        if options.layout or options.format in ("csv", "tsv")
+        else formats_taking("rows")
+    )
     return next((f for f in formats if f.fits(file, rows(), options)), None)
 
 
 def text_format(file: TextFile, options: Options) -> Format:
     """The format that the first lines of a text show."""
+    if options.format and options.format not in ("csv", "tsv"):
+        return format_named(options.format)
+    rows = partial(text_rows, file, options)
+    if options.format or options.layout:
+        return rows_format(file, rows, options) or format_named(options.format or "csv")
     for format in formats_taking("text"):
         if format.fits(file):
-            return format
+            # Rows of a name, a population and numbers may look like sets.
+            other = rows_format(file, rows, options) if format.name == "gmt" else None
+            return other if other in LAYOUTS and other else format
     start = "".join(line[:1000] for line in file.head[:5]).lstrip()
     for mark, kind in OTHER_FORMATS.items():
         if re.match(mark, start):
             raise InputError(f"{file.name} is {kind}.")
-    return rows_format(file, partial(text_rows, file, options), options) or TABLE
+    return rows_format(file, rows, options) or TABLE
 
 
 def grid_format(header: list[str], options: Options) -> Format | None:
@@ -118,9 +144,15 @@ def narrowed(options: Options, *words: Iterable[object]) -> Options:
     return replace(options, ignore=kept)
 
 
-def without(source: Source, options: Options) -> Source:
+def without(source: Source, options: Options, gone: Collection[str] = ()) -> Source:
     """A source without the items, or else the tests, that are to be ignored."""
-    names = narrowed(options, source.items, source.tests).ignore
+    if not options.ignore:
+        return source
+    names = [
+        n
+        for n in narrowed(options, source.items, source.tests, gone).ignore
+        if n not in gone
+    ]
     positions_of(names, source.items + source.tests, "item or test", "ignore")
     ignored = set(names)
     items = [i for i, name in enumerate(source.items) if name not in ignored]
@@ -137,15 +169,23 @@ def read_table(file: File, header: list[str], grid: Grid, options: Options) -> S
         options = narrowed(options, *names)
     if format := grid_format(header, options):
         return format.read(file, header, grid, options)
-    return grid_source(file, header, grid, options)
+    return grid_source(file, *with_alleles_joined(file, header, grid, options), options)
 
 
 def read_as(
     format: Format, file: File, options: Options, *rows: Iterator[Row]
 ) -> Source:
     """Call a reader of bytes, text or rows, and leave out what is to be ignored."""
-    source = format.read(file, *rows, options)
-    return source if format.ignores else without(source, options)
+    if format not in LAYOUTS:
+        source = format.read(file, *rows, options)
+        return source if format.ignores else without(source, options)
+    top = top_of(rows[0])
+    source = format.read(file, chain(top, rows[0]), options)
+    # The layout has left out its facts and controls already.
+    gone = {tidy(cell) for _, row in top for cell in row}.difference(
+        source.items, source.tests
+    )
+    return without(source, options, gone)
 
 
 def read_workbook(file: File, options: Options) -> Source:
@@ -157,6 +197,8 @@ def read_workbook(file: File, options: Options) -> Source:
     (rows,) = tee(workbook_rows(file, options.sheet), 1)  # so that it can be copied
     if not format.module:
         format = rows_format(file, partial(copy, rows), options) or format
+    if format in LAYOUTS:
+        check_options(file, format, replace(options, network=None))
     if format.takes == "rows":
         return read_as(format, file, options, rows)
     return read_table(file, *header_and_grid(file, rows, options), options)
@@ -178,12 +220,11 @@ SET_COVER = (
 
 
 def read_text(file: TextFile, options: Options) -> Source:
-    format = (
-        format_named(options.format) if options.format else text_format(file, options)
-    )
+    format = text_format(file, options)
     # A plain list of edges, which may be long, is not worth a second reading.
     is_ragged = len({len(line.split()) for line in file.head} - {0}) > 1
-    if options.format or not (is_ragged and is_set_cover(file)):
+    is_sure = options.format or options.layout or format.name in ("fstat", "genalex")
+    if is_sure or not (is_ragged and is_set_cover(file)):
         return read_text_as(file, format, options)
     file.note(f"The file also {SET_COVER}.")
     try:
@@ -195,8 +236,10 @@ def read_text(file: TextFile, options: Options) -> Source:
 def files_behind(file: File) -> tuple[str, ...]:
     """Where an open file lies, with the rest of its PLINK set."""
     paths = [file.path or "/dev/stdin"]
-    if file.path and is_plink(file):
-        paths += filter(None, (companion(file.path, s) for s in (".bim", ".fam")))
+    if file.path and (
+        file.start()[:2] == b"\x6c\x1b" or {".ped", ".tped"} & {*file.path.suffixes}
+    ):
+        paths += filter(None, (companion(file.path, suffix) for suffix in CALLS_FOR))
     return tuple(map(os.path.realpath, paths))
 
 
@@ -264,6 +307,7 @@ def read(
     path: Readable | Sequence[Readable],
     *,
     format: str | None = None,
+    layout: str | None = None,
     items_in: Literal["rows", "columns"] | None = None,
     label: str | None = None,
     label_file: Readable | None = None,
@@ -296,6 +340,9 @@ def read(
     format
         A format's name, such as "csv", "excel" (xlsx, xls or ods), "vcf", "plink"
         or "fasta". `testcover solve --help` lists them all.
+    layout
+        How a lab's table is arranged, such as "long" for one call to a row,
+        "genalex", "structure" or "dart"; or "table" for a plain one.
     items_in
         Whether a table's items are its "rows" or its "columns". They are its
         rows unless each has a chromosome and a position.

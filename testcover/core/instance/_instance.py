@@ -167,8 +167,9 @@ class Instance:
     ) -> Instance:
         """Rows are items, columns are tests, and NaN or None is missing.
 
-        `table` is a DataFrame, or else a 2-D array, a SciPy sparse matrix or a list
-        of rows, which are then numbered from 0. A masked cell is missing, and what
+        `table` is a pandas DataFrame, or else a polars or Arrow table, a 2-D array, a
+        SciPy sparse matrix or a list of rows, which are then numbered from 0.
+        A masked cell is missing, and what
         a sparse matrix leaves out is 0. `label` names the column of labels, or
         gives them: one per row, or a mapping from item name.
 

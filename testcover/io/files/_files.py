@@ -67,7 +67,14 @@ class Limits:
 
 # %% ../../../nbs/appendix/io/files/01_files.ipynb #74631684
 CHUNK = 2**20
-BINARY = (b"PK\3\4", b"\xd0\xcf\x11\xe0", b"BCF\2", b"\x6c\x1b", b"\x1f\x8b")
+BINARY = (
+    b"PK\3\4",
+    b"\xd0\xcf\x11\xe0",
+    b"BCF\2",
+    b"\x6c\x1b",
+    b"\x1f\x8b",
+    b"PAR1\x15",
+)
 
 
 @dataclass

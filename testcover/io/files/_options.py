@@ -26,6 +26,7 @@ class Options:
     """The arguments of `read` that describe a file, in their plain form."""
 
     format: str | None = None
+    layout: str | None = None
     items_in: str | None = None
     label: str | None = None
     missing: tuple[str, ...] | None = None

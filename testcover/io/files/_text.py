@@ -30,7 +30,8 @@ MARKS = {
 NOT_TEXT = {
     rb"(?s).{257}ustar": "a tar archive; unpack it first",
     rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "packed by zstd, 7-Zip or RAR; unpack it",
-    rb"PAR1\x15": "a Parquet file; load it with pandas and use Instance.from_table",
+    rb"ARROW1|FEA1": "an Arrow file; load it with pyarrow and use Instance.from_table",
+    rb"(?s).{16}bgen": "in Oxford's BGEN format; convert it with plink2 --make-pgen",
     rb"%PDF-": "a PDF document; save its table as CSV",
 }
 

@@ -12,6 +12,7 @@ __all__ = ['sample_options', 'Written', 'word_length', 'table_samples', 'format_
 # %% ../../../nbs/appendix/io/samples/03_read_samples.ipynb #cc85983b
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from itertools import tee
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,6 +31,7 @@ from testcover.io._read import (
     check_options,
     checked_options,
     files_behind,
+    layout_shown,
     rows_format,
     source_of,
     text_format,
@@ -79,13 +81,20 @@ def table_samples(
     file: File, rows: Iterator[Row], key: Source, options: Options
 ) -> Written | None:
     """The samples of a plain table with named or placed tests, or else None."""
+    (rows,) = tee(rows, 1)
+    if layout_shown(file, rows, options):
+        return None
     sheet = sheet_of(file, rows)
     top = [*map(sheet.row, range(min(len(sheet.lengths), TOP_ROWS)))]
     if any(format.fits(row) for format in formats_taking("grid") for row in top):
         return None
     # A list of edges is no file of samples, but any other layout has its own reader.
     as_table = replace(options, items_in="rows", network=None, directed=None)
-    if not options.format and rows_format(file, lambda: enumerate(top, 1), as_table):
+    if (
+        not options.format
+        and not options.layout
+        and rows_format(file, lambda: enumerate(top, 1), as_table)
+    ):
         return None
     if (edge := best_edge(sheet, key.tests, options)) is None:
         if options.items_in or not any(site_names(row[:12]) for row in top):
@@ -108,7 +117,7 @@ def table_samples(
 
 def format_of(file: File, key: Source, options: Options) -> Format:
     """The format of a file of samples. What looks like a list of edges is a table."""
-    if options.format or is_workbook(file):
+    if options.format not in (None, "csv", "tsv") or is_workbook(file):
         return format_named(options.format or "excel")
     if format := binary_format(file, options):
         return format

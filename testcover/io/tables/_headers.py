@@ -12,7 +12,7 @@ __all__ = ['TOP_ROWS', 'TOP_CELLS', 'filled', 'filled_width', 'titles_in', 'plai
 
 # %% ../../../nbs/appendix/io/tables/09_headers.ipynb #abe6f65d
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, pairwise
 
 import numpy as np
@@ -237,9 +237,16 @@ def top_of(rows: Iterator[Row]) -> list[Row]:
 
 
 def header_and_grid(
-    file: File, rows: Iterator[Row], options: Options
+    file: File,
+    rows: Iterator[Row],
+    options: Options,
+    shortcut: Callable[[list[Row], int, int], Grid | None] | None = None,
 ) -> tuple[list[str], Grid]:
-    """The names of the columns, and the cells below them. No row may be blank."""
+    """The names of the columns, and the cells below them. No row may be blank.
+
+    A `shortcut` may give the whole grid from the first rows, their width, and the
+    number of cells in the last of them.
+    """
     top, start = top_of(rows), None
     if not top:
         raise file.error("every cell is empty.")
@@ -264,8 +271,15 @@ def header_and_grid(
         first = ["", *first]
     width = min(len(first), max(filled_width(first), *map(filled_width, below), 1))
     file.check("cells", width * (file.num_lines - line))
-    body = even_rows(file, (line, first), chain(top[1:], rows), width)
-    whole = grid_of(file, body, width)
+    even = [*even_rows(file, (line, first), top[1:], width)]
+    whole = (
+        shortcut(even, width, len(top[-1][1]))
+        if shortcut and even[-1][0] == top[-1][0]
+        else None
+    )
+    if whole is None:
+        rest = islice(even_rows(file, (line, first), rows, width), 1, None)
+        whole = grid_of(file, chain(even, rest), width)
     grid = whole if options.verbatim else without_repeats(whole)
     if not (has_header(file, grid) if options.header is None else options.header):
         return [str(column + 1) for column in range(width)], whole

@@ -279,6 +279,14 @@ UNPLACED = {mark.lower() for mark in USUAL_MARKS} | {"0", "un", "chrun", "unknow
 
 def site(chromosome: str, position: str) -> Site:
     """Where a marker lies, or None if that is not known."""
+    if (
+        position.isdecimal() and position[0] in "123456789" and len(position) < 16
+    ):  # for speed
+        return (
+            None
+            if chromosome.lower() in UNPLACED
+            else (intern(chromosome), int(position))
+        )
     position = plain_number(re.sub(r",(?=\d{3}\b)", "", position))
     if chromosome.lower() in UNPLACED or not re.fullmatch(
         r"\d{1,15}(\.\d+)?", position

@@ -1,0 +1,1 @@
+"""The tables that genotyping services and population genetics programs write."""
