@@ -2,11 +2,13 @@
 
 Each figure comes from a new process: wall-clock seconds from its start to its end,
 and its peak resident memory. Needs Linux or macOS, the public data files, and
-about 2 GB of temporary disk space at ten times the barley file.
+about 2 GB of temporary disk space at ten times the barley file. The peers are
+bed-reader, pyarrow and, if it is on the path, plink2.
 """
 
 import argparse
 import gzip
+import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -22,6 +24,21 @@ try:
     print(f"{instance.num_items:,} x {instance.num_tests:,}")
 except testcover.InputError as error:
     print(str(error).partition(": ")[2].partition(".")[0])
+"""
+BED_READER = """
+import sys, bed_reader
+with bed_reader.open_bed(sys.argv[1]) as bed:
+    print(bed.read(dtype="int8").shape, len(bed.iid), len(bed.sid))
+"""
+PYARROW = """
+import sys, pyarrow.csv
+table = pyarrow.csv.read_csv(sys.argv[1])
+print(len([column.dictionary_encode().combine_chunks() for column in table.columns]))
+"""
+PLINK2 = """
+import subprocess, sys
+flags = ["--vcf", sys.argv[1], "--allow-extra-chr", "--make-pgen", "--out", sys.argv[1]]
+subprocess.run(["plink2", *flags], check=True, stdout=subprocess.DEVNULL)
 """
 HAPMAP = "rs# alleles chrom pos strand assembly# center protLSID assayLSID panel QCcode"
 COPIES = {"0/0": 0, "0/1": 1, "1/0": 1, "1/1": 2}
@@ -71,6 +88,21 @@ def write_scaled(barley: Path, scale: int, folder: Path) -> None:
             fasta.write(b">%s\n%s\n" % (name.encode(), letters))
 
 
+def write_tall(path: Path, rows: int = 1_000_000, columns: int = 40) -> None:
+    """A table of named rows, whose columns have from 2 to 41 different words."""
+    import numpy as np
+
+    rng = np.random.default_rng(0)
+    with open(path, "w") as file:
+        file.write(",".join(["id", *(f"field{c}" for c in range(columns))]) + "\n")
+        for start in range(0, rows, 10_000):
+            codes = rng.integers(0, np.arange(columns) + 2, (10_000, columns)).tolist()
+            file.writelines(
+                f"row{r},v" + ",v".join(map(str, own)) + "\n"
+                for r, own in enumerate(codes, start)
+            )
+
+
 def report_files(data: Path) -> None:
     heading("File", "Items x tests", "Seconds", "MB")
     for path in (path for name in FOLDERS for path in sorted((data / name).iterdir())):
@@ -93,6 +125,22 @@ def report_scaling(data: Path, scales: list[int]) -> None:
                 row(suffix, scale, size, seconds, round(memory))
 
 
+def report_peers(data: Path) -> None:
+    """Each program runs three times, and its best time counts."""
+    heading("File", "Items x tests", "Seconds", "MB", "Peer", "Seconds", "Ratio")
+    peers = [("b.vcf.gz", "plink2", PLINK2)] if shutil.which("plink2") else []
+    peers += [("b.bed", "bed-reader", BED_READER), ("tall.csv", "pyarrow", PYARROW)]
+    with tempfile.TemporaryDirectory() as folder:
+        measure(__file__, "--data", data, "--scales", 10, "--write", folder)
+        write_tall(Path(folder, "tall.csv"))
+        for name, peer, program in peers:
+            path = Path(folder, name)
+            runs = (measure("-c", READ, path, {}) for _ in range(3))
+            size, seconds, memory = min(runs)
+            theirs = min(measure("-c", program, path)[1] for _ in range(3))
+            row(name, size, seconds, round(memory), peer, theirs, seconds / theirs)
+
+
 def report_limits() -> None:
     heading("10 GB in gzip, as", "Refused for", "Seconds", "MB")
     wide = b"0," * 2**9 + b"0\n"
@@ -107,7 +155,7 @@ def report_limits() -> None:
 
 
 def main() -> None:
-    parts = ["files", "scaling", "limits"]
+    parts = ["files", "scaling", "peers", "limits"]
     parser = parser_with_data(__doc__)
     add = parser.add_argument
     add(
@@ -126,6 +174,7 @@ def main() -> None:
     reports = {
         "files": lambda: report_files(data),
         "scaling": lambda: report_scaling(data, arguments.scales),
+        "peers": lambda: report_peers(data),
         "limits": report_limits,
     }
     for part in arguments.only:

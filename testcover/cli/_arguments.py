@@ -250,8 +250,11 @@ class Files(Action):
 
 def inputs_of(arguments: Namespace) -> list[str]:
     """All the files that the command line reads."""
-    others = (vars(arguments).get(n) for n in ["file", "label_file", "costs", "panel"])
-    return [*getattr(arguments, "files", ()), *filter(None, others)]
+    given = vars(arguments)
+    others = map(given.get, ["file", "label_file", "costs", "panel", "assays"])
+    lists = (v for n in ["include", "exclude", "tests"] for v in given.get(n, ()))
+    files = [*filter(None, others), *filter(os.path.isfile, lists)]
+    return [*given.get("files", ()), *files]
 
 # %% ../../nbs/appendix/cli/01_arguments.ipynb #7d7ddc1f
 EXAMPLES = """examples:
@@ -264,7 +267,8 @@ EXAMPLES = """examples:
   testcover check markers.csv --items-in columns --tests m1,m7,m12
   testcover identify panel.json samples.vcf"""
 NAMES_HELP = """NAMES are separated by commas, and their flags can be repeated.
-Put a name that holds a comma in double quotes: --exclude '"size, cm",colour'"""
+Put a name that holds a comma in double quotes: --exclude '"size, cm",colour'
+For tests, NAMES may also be a file with one name on each line."""
 
 
 def make_parser() -> Parser:
@@ -309,6 +313,9 @@ def make_parser() -> Parser:
     identify = command("identify", "name samples from their outcomes", "PANEL SAMPLES")
     identify.add_argument("panel", metavar="PANEL", help="a panel saved as JSON")
     identify.add_argument("file", metavar="SAMPLES", help=FILE_HELP)
+    identify.add_argument(
+        "--assays", metavar="FILE", help="a table of two columns: test, the lab's name"
+    )
     identify.add_argument("--json", action="store_true", help="print one JSON object")
     add_reading_flags(identify, samples=True)
 

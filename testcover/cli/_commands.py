@@ -6,9 +6,9 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['Lookup', 'EXAMPLE', 'FOLDS', 'reading_options', 'instance_for', 'costs_for', 'options_for', 'flags_beyond',
-           'question', 'alternatives', 'held_out', 'solve', 'as_read', 'as_saved', 'saved_target', 'saved_question',
-           'check', 'identify', 'setcover', 'check_flags', 'local_size', 'solve_on_cluster']
+__all__ = ['Lookup', 'EXAMPLE', 'FOLDS', 'reading_options', 'instance_for', 'costs_for', 'tests_named', 'options_for',
+           'flags_beyond', 'question', 'alternatives', 'held_out', 'solve', 'as_read', 'as_saved', 'saved_target',
+           'saved_question', 'check', 'identify', 'setcover', 'check_flags', 'local_size', 'solve_on_cluster']
 
 # %% ../../nbs/appendix/cli/03_commands.ipynb #0a292ed2
 import os
@@ -87,6 +87,23 @@ def costs_for(arguments: Namespace, tests_among: Lookup) -> dict[Hashable, float
     return costs
 
 # %% ../../nbs/appendix/cli/03_commands.ipynb #a9622274
+def tests_named(
+    arguments: Namespace, values: list[str], tests_among: Lookup
+) -> list[str]:
+    """The tests that a flag names, in its values or in the files that they are."""
+    known, names = tests_among(values), []
+    for value in values:
+        if value in known or not os.path.exists(value) or os.path.isdir(value):
+            names += names_in([value], known)
+            continue
+        from testcover.io.files._files import Limits, open_file
+        from testcover.io.tables._names import read_names
+
+        with open_file(value, Limits(arguments.limit_factor or 1)) as file:
+            names += read_names(file, tests_among, arguments.encoding)
+    return names
+
+
 def options_for(
     function: Callable[..., object], arguments: Namespace
 ) -> dict[str, Any]:
@@ -117,11 +134,11 @@ def question(
     tests = tests_among or (lambda words: instance.tests)
     options = {
         "costs": None if arguments.costs is None else costs_for(arguments, tests),
-        "exclude": names_in(arguments.exclude, tests(arguments.exclude)),
+        "exclude": tests_named(arguments, arguments.exclude, tests),
         "target": names_in(arguments.target, known) if arguments.target else None,
     }
     if "include" in arguments:
-        options["include"] = names_in(arguments.include, tests(arguments.include))
+        options["include"] = tests_named(arguments, arguments.include, tests)
     return options
 
 # %% ../../nbs/appendix/cli/03_commands.ipynb #67efb811
@@ -291,7 +308,8 @@ def check(arguments: Namespace) -> bool:
     if saved is not None:
         instance = as_saved(saved, instance)
     asked = question(arguments, instance)
-    tests: Sequence[Hashable] = names_in(arguments.tests, instance.tests)
+    tests: Sequence[Hashable]
+    tests = tests_named(arguments, arguments.tests, lambda words: instance.tests)
     if saved is not None:
         tests = as_read(saved.tests, instance.tests)
         asked |= saved_question(arguments, saved, instance)
@@ -315,7 +333,8 @@ def identify(arguments: Namespace) -> bool:
     from testcover.io import read_samples
 
     panel = tc.Panel.load(arguments.panel)
-    samples = read_samples(arguments.file, panel, **reading_options(arguments))
+    options = reading_options(arguments)
+    samples = read_samples(arguments.file, panel, assays=arguments.assays, **options)
     remark("note", samples.notes)
     publish(arguments, [reports.identities(panel.identify(samples), samples.notes)])
     return True

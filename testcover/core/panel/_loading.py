@@ -137,6 +137,9 @@ def saved_source(fields: dict[str, Any]) -> Source:
     labels = take(fields, "labels", optional(each(lambda _: True, len(items))))
     sites = take(fields, "positions", optional(each(optional(is_site), len(tests))))
     source = Source(items, tests, outcomes, columns, labels, sites)
+    if "alleles" in fields:
+        are_pairs = each(optional(each(is_text, 2)), len(tests))
+        source = source._replace(alleles=take(fields, "alleles", are_pairs))
     if fields["format_version"] > 1:
         are_valid = each(optional(lambda t: 0 <= as_float(t) < math.inf), len(tests))
         source = source._replace(

@@ -86,6 +86,8 @@ def document_of(panel: Record) -> dict[str, Any]:
         "key": key.tolist(),
         "trace": [*kept_steps(panel.trace)],
     }
+    if source.alleles and any(pairs := [source.alleles[test] for test in held]):
+        document["alleles"] = encoded(tuple(pairs))  # Older readers ignore it.
     tolerances, units = tuple(map(source.tolerance, held)), [*map(source.unit, held)]
     is_loose = re.search('"type":"(either|between)"', compact(document))
     if is_loose or any(tolerances) or any(units):

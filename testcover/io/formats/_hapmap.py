@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['FIRST_SAMPLE', 'is_hapmap', 'indel_call', 'with_indels', 'read_hapmap']
+__all__ = ['FIRST_SAMPLE', 'BASES', 'is_hapmap', 'indel_call', 'with_indels', 'read_hapmap']
 
 # %% ../../../nbs/appendix/io/formats/04_hapmap.ipynb #6d471f33
 import re
@@ -26,6 +26,7 @@ from ..tables._tables import named_rows, table_source, trimmed
 
 # %% ../../../nbs/appendix/io/formats/04_hapmap.ipynb #c4a39460
 FIRST_SAMPLE = 11
+BASES = re.compile(r"([ACGT])/(?!\1)[ACGT]")
 
 
 def is_hapmap(header: Sequence[str]) -> bool:
@@ -82,4 +83,9 @@ def read_hapmap(
     tests = {name: row for name, row in markers.items() if name not in ignored}
     grid = grid if options.verbatim else with_indels(file, grid)
     table = trimmed(file, grid, tests, items, True, options, [2, 3], all_items=True)
-    return table_source(table, options, diploid=True)
+    source = table_source(table, options, diploid=True)
+    listed = grid.text(grid.cells[[*table.tests.values()], 1])
+    pairs = {
+        word: tuple(word.split("/")) for word in {*listed} if BASES.fullmatch(word)
+    }
+    return source._replace(alleles=tuple(map(pairs.get, listed)))

@@ -6,11 +6,13 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['sample_options', 'Written', 'word_length', 'table_samples', 'format_of', 'samples_in', 'translated', 'written_as',
-           'remarks', 'read_samples']
+__all__ = ['sample_options', 'Written', 'word_length', 'counted_alleles', 'with_bases', 'table_samples', 'format_of',
+           'samples_in', 'translated', 'written_as', 'remarks', 'read_samples']
 
 # %% ../../../nbs/appendix/io/samples/03_read_samples.ipynb #cc85983b
-from collections.abc import Hashable, Iterator
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from itertools import tee
 from typing import Any, NamedTuple
@@ -21,8 +23,15 @@ from ...core.base._arguments import unknown_name
 from ...core.base._messages import InputError, counted, listing
 from ...core.instance._instance import Instance
 from ...core.model._columns import MISSING, Ints
-from ...core.model._sources import Source, coded_source, subset
+from ...core.model._sources import Pair, Source, coded_source, subset
 from ...core.panel._calls import UNSEEN, loosely, vocabulary, word_of
+from testcover.core.panel._codings import (
+    Spelling,
+    base_pair,
+    copies_in,
+    counted_call,
+    respelled,
+)
 from ...core.panel._panel import Panel, checked_panel
 from ...core.panel._samples import Samples, is_word, key_of, lined_up, units_note
 from .._formats import OPTIONS, TABLE, Format, format_named, formats_taking
@@ -46,13 +55,14 @@ from ._variants import by_variant
 from ..tables._grids import Row
 from ..tables._headers import TOP_ROWS
 from ..tables._margins import site_names
+from ..tables._names import read_assays
 from ..tables._spelling import quoted
 from ..tables._workbooks import workbook_rows
 
 # %% ../../../nbs/appendix/io/samples/03_read_samples.ipynb #59b76b2e
 def sample_options(given: dict[str, Any]) -> tuple[Options, Limits]:
     """The arguments of `read`, checked."""
-    known = [*OPTIONS, "label_file", "limit_factor"]
+    known = [*OPTIONS, "assays", "label_file", "limit_factor"]
     for name in given.keys() - set(known):
         raise unknown_name(name, known, "option", "read_samples")
     own = {k: v for k, v in given.items() if v is not None and "label" not in k}
@@ -77,6 +87,31 @@ def word_length(key: Source) -> int | None:
     return (lengths.pop() or None) if presence and len(lengths) == 1 else None
 
 
+def counted_alleles(words: list[str], key: Source) -> dict[str, tuple[str, Pair]]:
+    """For each heading such as rs1_A, its test and alleles, the counted one second."""
+    pairs = {word_of(test): base_pair(key, t) for t, test in enumerate(key.tests)}
+    found = {}
+    for word in words:
+        named = re.fullmatch(r"(.+)_([ACGT])(\(/[ACGT]\))?", word)
+        if named and (pair := pairs.get(named[1])) and named[2] in pair:
+            found[word] = named[1], pair[:: 1 if pair[1] == named[2] else -1]
+    # With rs1 or rs1_B beside it, the column holds an allele and not a count.
+    uses = Counter(re.sub(r"_[A-Z](\(/.\))?$", "", word) for word in words)
+    return {word: its for word, its in found.items() if uses[its[0]] == 1}
+
+
+def with_bases(source: Source, pairs: Mapping[Hashable, Pair]) -> Source:
+    """The samples with the dosages of these tests spelled out."""
+    spellings: dict[int, Spelling] = {}
+    for c, test in enumerate(source.tests):
+        copies = {o: copies_in(word_of(o), False) for o in source.outcomes[c]}
+        if pair := pairs.get(test):
+            spellings[c] = {
+                o: counted_call(pair, n) for o, n in copies.items() if n is not None
+            }
+    return respelled(source, spellings)
+
+
 def table_samples(
     file: File, rows: Iterator[Row], key: Source, options: Options
 ) -> Written | None:
@@ -96,6 +131,9 @@ def table_samples(
         and rows_format(file, lambda: enumerate(top, 1), as_table)
     ):
         return None
+    dosed = {} if options.verbatim else counted_alleles(sheet.grid.words, key)
+    words = [dosed[word][0] if word in dosed else word for word in sheet.grid.words]
+    sheet = sheet._replace(grid=replace(sheet.grid, words=words))
     if (edge := best_edge(sheet, key.tests, options)) is None:
         if options.items_in or not any(site_names(row[:12]) for row in top):
             return None
@@ -112,6 +150,9 @@ def table_samples(
     check_options(file, TABLE, options)
     layout = layout_of(file, sheet, edge, key, options)
     source = sheet_source(file, sheet.grid.words, layout, edge.is_row, key, options)
+    if dosed:
+        source = with_bases(source, dict(dosed.values()))
+        file.note(f"Read as dosages of the allele in the heading: {quoted(dosed, 3)}.")
     return Written(Instance(source, file.notes), headings=layout.margins)
 
 
@@ -206,6 +247,7 @@ def remarks(key: Source, samples: Samples) -> Iterator[str]:
             f"Joined the alleles of {listing(samples.joined, 5)} into one call each; "
             "--verbatim does not."
         )
+    yield from samples.conversions
     if samples.units:
         yield units_note(samples)
     if samples.unused:
@@ -230,7 +272,9 @@ def remarks(key: Source, samples: Samples) -> Iterator[str]:
         )
 
 # %% ../../../nbs/appendix/io/samples/03_read_samples.ipynb #6cbc2ef9
-def read_samples(path: Readable, panel: Panel, **options: Any) -> Instance:
+def read_samples(
+    path: Readable, panel: Panel, *, assays: Readable | None = None, **options: Any
+) -> Instance:
     """Read the calls of new samples, for `panel.identify`.
 
     Parameters
@@ -241,6 +285,8 @@ def read_samples(path: Readable, panel: Panel, **options: Any) -> Instance:
     panel
         The panel. Its tests are found by name, or else by chromosome and position.
         For a panel of k-mers, sequences are tested for its words.
+    assays
+        A table of two columns: a test of the panel, and the lab's name for it.
     **options
         Those of `read`. The marks in `missing` add to the usual ones.
 
@@ -248,7 +294,8 @@ def read_samples(path: Readable, panel: Panel, **options: Any) -> Instance:
     -------
     Instance
         The samples as items, and the panel's tests. Calls are spelled as in the
-        key, and a test that the file lacks is missing. The `notes` say what was
+        key, and a test that the file lacks is missing. Dosages, A/B calls and the
+        other strand are converted where that is certain. The `notes` say what was
         guessed, and what was not found.
 
     Raises
@@ -267,8 +314,13 @@ def read_samples(path: Readable, panel: Panel, **options: Any) -> Instance:
     """
     key = key_of(checked_panel(panel))
     checked, limits = sample_options(options)
+    tests, files = key.tests, tuple[str, ...]()
+    if assays is not None:
+        with open_file(assays, limits) as file:
+            key = key._replace(tests=read_assays(file, tests))
+            files = files_behind(file)
     with open_file(bed_path(path), limits) as file:
-        files = files_behind(file)
+        files = files_behind(file) + files
         given, found, headings = samples_in(file, key, panel._num_tests, checked)
     try:
         others = panel.instance.tests if headings else None
@@ -290,7 +342,12 @@ def read_samples(path: Readable, panel: Panel, **options: Any) -> Instance:
     source = subset(source, rows, range(len(source.tests)))
     notes = [note for note in given.notes if "--label" not in note]
     notes += remarks(key, samples)
-    source = source._replace(positions=key.positions, tolerances=key.tolerances)
+    source = source._replace(
+        tests=tests,
+        positions=key.positions,
+        tolerances=key.tolerances,
+        alleles=tuple(base_pair(key, t) for t in range(len(tests))),  # These are final.
+    )
     instance = Instance(source.with_overlap(), notes)
     instance._files = files
     return instance

@@ -236,8 +236,8 @@ def in_columns(
     )
     if is_list and not has_allele_rows(sheet, edge, key):
         raise file.error(
-            "it lists each test several times. Give a table with one row or one "
-            "column for each sample."
+            "it lists each test several times. If each row is one call, head the "
+            "columns 'sample', 'marker' and 'call'."
         )
     groups = column_groups([*edge.tests], unique_names(markers)).values()
     rows += [row for own in groups for row in own if markers[row]]

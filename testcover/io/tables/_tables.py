@@ -6,11 +6,12 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['Table', 'arranged', 'row_names_of', 'named_rows', 'trimmed', 'may_be_profiles', 'holds_alleles', 'leave_out_totals',
-           'leave_out', 'label_key', 'no_label', 'labels_of', 'profile_in', 'foreign_tests', 'coded_tests',
-           'table_source', 'grid_source']
+__all__ = ['SAMPLE_FACT', 'Table', 'arranged', 'row_names_of', 'named_rows', 'trimmed', 'may_be_profiles', 'holds_alleles',
+           'leave_out_totals', 'leave_out', 'label_key', 'no_label', 'labels_of', 'profile_in', 'sample_facts',
+           'is_genotype', 'foreign_tests', 'coded_tests', 'table_source', 'grid_source']
 
 # %% ../../../nbs/appendix/io/tables/08_tables.ipynb #0825a816
+import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress, islice
@@ -315,6 +316,44 @@ def profile_in(
     return Alphabet("profiles", profile.calls, numbers, profile.is_numbered)
 
 # %% ../../../nbs/appendix/io/tables/08_tables.ipynb #e76c557a
+SAMPLE_FACT = re.compile(
+    r"(?i)(lat(itude)?|lon(g|gitude)?|[xy]|easting|northing|alt(itude)?|elevation|sex"
+    r"|gender|age|year|date|(sub)?pop(ulation)?|site|locality|location|region|country"
+    r"|origin|species|family|group|clone|ml[gl]|plate|well|batch|(sample|ind|indiv\w*))"
+    r"([ _.]?(id|no|nr|number|name|code|dd))?"
+)
+
+
+def sample_facts(table: Table, tests: dict[str, WordCounts], options: Options) -> None:
+    """Leave out, or warn of, what describes the samples in a table of markers."""
+    facts = [name for name in tests if SAMPLE_FACT.fullmatch(name)]
+    others = [*islice((name for name in tests if name not in facts), 50)]
+    if not facts or len(others) < 2 or options.verbatim:
+        return
+
+    def holds_genotypes(name: str) -> bool:
+        words = tests[name].keys() - USUAL_MARKS
+        return 2 * sum(len(w) > 1 and is_genotype(w) for w in words) > len(words)
+
+    if 2 * sum(map(holds_genotypes, others)) > len(others):
+        facts = [name for name in facts if not holds_genotypes(name)]
+        leave_out(table.file, table.tests, facts, "describing the samples")
+        for name in facts:
+            del tests[name]
+    elif all(re.search(r"\d", name) for name in others):
+        if facts := [name for name in facts if len(name) > 1]:
+            table.file.note(
+                f"Read as tests, though they seem to describe the samples: "
+                f"{quoted(facts)}; --ignore leaves them out."
+            )
+
+
+def is_genotype(word: str) -> bool:
+    return bool(
+        re.fullmatch(r"[ACGT]{2}|[AB]{2}|([ACGT]|\d{2,3})([/|:]\w{1,3})+", word)
+    )
+
+
 def foreign_tests(table: Table, reading: Reading) -> None:
     """Deal with the few tests of a genotype table that are not genotypes."""
     written = {
@@ -381,7 +420,8 @@ def table_source(
     counts = {
         name: decimals.word_counts(name, table.cells(name)) for name in table.tests
     }
-    profile = profile_in(table, counts, options)
+    if not (profile := profile_in(table, counts, options)):
+        sample_facts(table, counts, options)
     names, tests = [*counts], [*counts.values()]
     reading = Reading(tests, options, diploid, profile)
 

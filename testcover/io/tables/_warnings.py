@@ -97,7 +97,7 @@ def long_layout(source: Source) -> Iterator[str]:
             if len(np.unique(columns[a] * len(names) + columns[b])) == len(names):
                 yield (
                     f"Each {a} has one row for each {b}; if this is a list of "
-                    "single results, pivot it into a table of items by tests."
+                    "single results, read it with --layout long."
                 )
                 return
 
@@ -113,8 +113,8 @@ def split_alleles(source: Source) -> Iterator[str]:
         if firsts == seconds and len(set(firsts)) == len(firsts) >= 2:
             yield (
                 f"{source.tests[start]!r} and {source.tests[start + 1]!r} are read "
-                "as two tests; if they are the alleles of one marker, join each "
-                "such pair in one cell, as in 120/124."
+                "as two tests; if they are the alleles of one marker, add "
+                "--layout alleles."
             )
             return
 

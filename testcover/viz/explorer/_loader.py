@@ -39,6 +39,7 @@ FIELDS = {
     "missing": ("Missing marks", "the usual ones"),
     "ignore": ("Leave out", "names, with commas"),
     "sheet": ("Sheet", "of a workbook"),
+    "layout": ("Layout", "(guess)"),
 }
 CAPTIONS = {name: caption for name, (caption, _) in FIELDS.items()}
 
