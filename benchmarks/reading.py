@@ -37,7 +37,7 @@ print(len([column.dictionary_encode().combine_chunks() for column in table.colum
 """
 PLINK2 = """
 import subprocess, sys
-flags = ["--vcf", sys.argv[1], "--allow-extra-chr", "--make-pgen", "--out", sys.argv[1]]
+flags = ["--vcf", sys.argv[1], "--allow-extra-chr", "--out", sys.argv[1][:-7] + "2"]
 subprocess.run(["plink2", *flags], check=True, stdout=subprocess.DEVNULL)
 """
 HAPMAP = "rs# alleles chrom pos strand assembly# center protLSID assayLSID panel QCcode"

@@ -37,7 +37,8 @@ def test_the_report(browser, table, tmp_path):
         assert page.title().startswith("Test panel: 42 of 42 tests")
         assert page.locator("script").count() == 0
         assert (requests, complaints) == ([file.as_uri()], [])
-        assert page.locator("img").evaluate("image => image.naturalWidth") > 0
+        widths = page.locator("img").evaluate_all("all => all.map(i => i.naturalWidth)")
+        assert len(widths) == 2 and all(widths)
         assert page.evaluate("document.documentElement.scrollWidth") <= A4_PIXELS
         colours = page.locator(".tc-key td:not(.tc-alike)").evaluate_all(
             "all => all.map(td => [td.innerText, getComputedStyle(td).backgroundColor])"

@@ -6,14 +6,16 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['CELLS_PER_STRETCH', 'ones_in_rows', 'group_rows', 'Stretch', 'stretch_of']
+__all__ = ['CELLS_PER_STRETCH', 'Coded', 'FEW_OUTCOMES', 'ones_in_rows', 'group_rows', 'Stretch', 'stretch_of', 'in_stretches']
 
 # %% ../../../nbs/appendix/core/model/03_stretches.ipynb #e5dd52cf
-from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import groupby, islice
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..base._ahead import ahead
 from ._columns import Flags, Ints, offsets, spans
 
 # %% ../../../nbs/appendix/core/model/03_stretches.ipynb #570aca39
@@ -92,3 +94,32 @@ def stretch_of(
     return Stretch(
         names, [*map(outcomes.__getitem__, keys)], counts, sizes[kept], members
     )
+
+# %% ../../../nbs/appendix/core/model/03_stretches.ipynb #cd41c3ec
+Coded: TypeAlias = tuple[Hashable, Ints, Sequence[Hashable]]
+FEW_OUTCOMES = 8
+
+
+def in_stretches(tests: Iterable[Coded]) -> Iterator[Coded | Stretch]:
+    """The same tests, with each run of those that have a few words as a stretch."""
+    shared: dict[tuple[Hashable, ...], tuple[Hashable, ...]] = {}
+
+    def is_small(test: Coded) -> bool:
+        few = len(test[1]) and len(test[2]) <= FEW_OUTCOMES
+        return bool(few) and all(type(outcome) is str for outcome in test[2])
+
+    def runs() -> Iterator[list[Coded]]:
+        for small, group in groupby(tests, is_small):
+            rest = iter(group)
+            for first in rest:
+                more = CELLS_PER_STRETCH // (len(first[1]) + 100) if small else 0
+                yield [first, *islice(rest, more)]
+
+    def laid_out(run: list[Coded]) -> Coded | Stretch:
+        if len(run) == 1:
+            return run[0]
+        names, codes, meanings = zip(*run, strict=True)
+        own = [shared.setdefault(words, words) for words in map(tuple, meanings)]
+        return stretch_of(names, np.array(codes, np.int8), own)
+
+    return ahead(laid_out, runs())

@@ -120,7 +120,7 @@ def strands(
     unsure = [m for m in markers if complement(m.pair) == {*m.pair}]
     spellings: dict[int, Spelling] = {}
     for marker in turned + unsure:
-        spellings[marker.column] = spelling = {}
+        spelling = spellings.setdefault(marker.column, {})
         for outcome, word in called(new, marker.column).items():
             alleles = as_alleles(word) or ()
             if alleles and marker in turned:

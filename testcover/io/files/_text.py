@@ -135,6 +135,8 @@ class TextFile(File):
         self.data.seek(0)
         errors = "replace" if self.encoding else "surrogateescape"
         text = TextIOWrapper(self.data, self.encoding or "utf-8", errors)
+        # After each small read, we would have to wait for the other threads.
+        text._CHUNK_SIZE = 2**19  # type: ignore[attr-defined]
         try:
             for number, line in enumerate(text, 1):
                 if not line.isascii() or "\0" in line:

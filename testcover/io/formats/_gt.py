@@ -61,9 +61,8 @@ def words_in(records: Sequence[str], count: int) -> tuple[Ints, Flags]:
     )
     places = starts[np.minimum(firsts[:-1, None] + np.arange(count), len(starts) - 2)]
     anywhere = np.ndarray(len(text) - 3, "<i4", text, strides=1)
-    return anywhere[places], (np.diff(firsts) == count) & (
-        len(text) == starts[-1] + 3 == sum(map(len, records)) + len(records) + 3
-    )
+    is_ascii = len(text) == sum(map(len, records)) + len(records) + 3
+    return anywhere[places], (np.diff(firsts) == count) & is_ascii
 
 # %% ../../../nbs/appendix/io/formats/02_gt.ipynb #9512e906
 GENOTYPES = [(a, b) for b in range(10) for a in range(b + 1)]

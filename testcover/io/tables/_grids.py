@@ -14,10 +14,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count, filterfalse, islice
 from typing import TypeAlias
 
 import numpy as np
 
+from ...core.base._ahead import ahead
 from ...core.model._columns import Ints
 from ..files._files import File
 from ..files._options import tidy
@@ -44,13 +46,28 @@ class Grid:
         distinct, counts = np.unique(codes, return_counts=True)
         return dict(zip(self.text(distinct), counts.tolist(), strict=True))
 
+    def counts_by_row(self, block: Ints) -> list[WordCounts]:
+        """The word counts of each row of a block of cells."""
+        ranked, is_first = np.sort(block, axis=1), np.ones(block.shape, bool)
+        np.not_equal(ranked[:, 1:], ranked[:, :-1], out=is_first[:, 1:])
+        firsts = np.flatnonzero(is_first)
+        counts = np.diff(firsts, append=block.size).tolist()
+        pairs = zip(self.text(ranked.ravel()[firsts]), counts, strict=True)
+        sizes = np.bincount(firsts // max(1, block.shape[1]), minlength=len(block))
+        return [dict(islice(pairs, size)) for size in sizes.tolist()]
+
     @cached_property
-    def totals(self) -> Counter[str]:
-        """The word counts of the whole grid."""
+    def uses(self) -> Ints:
+        """How many cells have each word."""
         counts = np.zeros(len(self.words), np.int64)
         for block in self._blocks():
             counts += np.bincount(block.ravel(), minlength=len(self.words))
-        totals = Counter[str]()
+        return counts
+
+    @cached_property
+    def totals(self) -> Counter[str]:
+        """The word counts of the whole grid."""
+        counts, totals = self.uses, Counter[str]()
         dict.update(totals, zip(self.words, counts.tolist(), strict=True))
         for absent in np.flatnonzero(counts == 0).tolist():
             del totals[self.words[absent]]
@@ -59,7 +76,7 @@ class Grid:
     def count(self, holds: Callable[[str], object], axis: int) -> Ints:
         """In each column (axis 0) or row (axis 1), of how many cells this holds."""
         flags = np.array([bool(holds(word)) for word in self.words], bool)
-        counts = [flags[block].sum(axis=axis) for block in self._blocks()]
+        counts = [*ahead(lambda b: flags.take(b).sum(axis=axis), self._blocks())]
         total: Ints = np.concatenate(counts) if axis else np.sum(counts, axis=0)
         return total
 
@@ -86,6 +103,12 @@ class Numbering(dict[str, int]):
             self.words.append(word)
         self[spelling] = self[word]
         return self[word]
+
+    def add_tidy(self, words: Iterable[str]) -> None:
+        """Number many words at once, which must need no tidying."""
+        new = dict.fromkeys(filterfalse(self.__contains__, words))
+        self.update(zip(new, count(len(self.words)), strict=False))
+        self.words += new
 
 
 def grid_of(file: File, rows: Iterable[Row], width: int) -> Grid:

@@ -213,8 +213,9 @@ def has_header(file: File, grid: Grid) -> bool:
     words = [word for word in first[1:] if word]
     if not words or not below.lines:
         return True
-    names = below.word_counts(below.cells[:, 0])
-    recur = [w in USUAL_MARKS or below.totals[w] > names.get(w, 0) for w in words]
+    as_names = np.bincount(below.cells[:, 0], minlength=len(grid.words))
+    recurs = (below.uses > as_names)[grid.cells[0, 1:]].tolist()
+    recur = [r or w in USUAL_MARKS for w, r in zip(first[1:], recurs, strict=True) if w]
     values = all(NUMBER.fullmatch(w) or (len(w) > 1 and is_call(w)) for w in words)
     if 2 * sum(recur) <= len(words) and not values:
         return True

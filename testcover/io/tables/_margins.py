@@ -100,6 +100,9 @@ def are_serial(grid: Grid, column: int, heading: str) -> bool:
 def holds_names(grid: Grid, column: int, heading: str) -> bool:
     """Whether a column plainly names the rows."""
     cells = grid.text(grid.cells[:, column])
+    if NAME_HEADING.fullmatch(heading) and len(cells) > 1000:
+        if np.diff(np.sort(grid.cells[:, column])).all():  # as below, but quickly
+            return True
     names = Counter(filter(None, cells))
     if 2 * len(names) <= len(cells):
         return len(names) > 1 and bool(REPLICATED.fullmatch(heading.lower()))
@@ -196,6 +199,8 @@ def distinct_names(file: File, names: Sequence[str], kind: str) -> list[str]:
     filled = [name or str(place) for place, name in enumerate(names, 1)]
     if any(names) and (blank := names.count("")):
         file.note(f"Numbered by position: {counted(blank, kind)} without a name.")
+    if len(set(filled)) == len(filled):
+        return filled
     unique = [str(name) for name in unique_names(filled)]
     if renamed := [new for old, new in zip(filled, unique, strict=True) if new != old]:
         repeats = counted(len(renamed), f"repeated {kind} name")
@@ -243,9 +248,20 @@ def marker_names(header: Sequence[str], grid: Grid, columns: list[int]) -> list[
 def unlike_calls(grid: Grid, items: list[int], axis: int) -> Flags | None:
     """Which of these columns (axis 0) or rows lack calls, if most have them."""
 
-    marks = {w for w in grid.totals if w in USUAL_MARKS or w.lower() in NO_CALLS}
-    total = grid.totals.total() - sum(grid.totals[mark] for mark in marks)
+    # The words that occur once may be a million names, and seldom decide.
+    often = np.flatnonzero(grid.uses > 1)
+    common = dict(zip(grid.text(often), grid.uses[often].tolist(), strict=True))
+    rare = int(np.count_nonzero(grid.uses == 1))
+
+    def is_mark(word: str) -> bool:
+        return word in USUAL_MARKS or word.lower() in NO_CALLS
+
+    least = sum(count for word, count in common.items() if not is_mark(word))
     for kind in (is_dosage, is_call):
+        if 4 * (rare + sum(map(common.__getitem__, filter(kind, common)))) < least:
+            continue
+        marks = set(filter(is_mark, grid.totals))
+        total = grid.totals.total() - sum(grid.totals[mark] for mark in marks)
         words = set(filter(kind, grid.totals)) - marks
         if 4 * sum(grid.totals[word] for word in words) < total:
             continue

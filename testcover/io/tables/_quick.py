@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['LEAST_BYTES', 'BYTES_AT_ONCE', 'QUOTED', 'SPECIAL', 'LONGEST_CELL', 'Irregular', 'whole_lines', 'cells_in', 'text_of',
-           'filled_grid', 'quick_grid']
+__all__ = ['LEAST_BYTES', 'BYTES_AT_ONCE', 'QUOTED', 'SPECIAL', 'LONGEST_CELL', 'UNUSUAL', 'Irregular', 'whole_lines', 'cells_in',
+           'text_of', 'plain_texts', 'checked_texts', 'filled_grid', 'quick_grid']
 
 # %% ../../../nbs/appendix/io/tables/10_quick.ipynb #b51f632b
 import re
@@ -89,6 +89,32 @@ def text_of(cell: bytes, encoding: str | None) -> str:
     return text
 
 
+UNUSUAL = re.compile(rb'[^!-~\n]|["#`]')
+
+
+def plain_texts(cells: list[bytes], separator: str) -> list[str] | None:
+    """The cells as text, if none needs a second look. Most of them are row names."""
+    joined = b"".join(cells).replace(separator.encode(), b"\n")
+    if (
+        separator == "|"
+        or UNUSUAL.search(joined)
+        or max(map(len, cells)) > LONGEST_CELL
+    ):
+        return None
+    return joined.decode().split("\n")[:-1]
+
+
+def checked_texts(
+    cells: list[bytes], firsts: Ints, separator: str, encoding: str | None
+) -> list[str]:
+    """The cells as text, unless one of the `firsts` opens a comment or a rule."""
+    texts = [text_of(cell, encoding) for cell in cells]
+    marks = ("#", "`", ":", "-") if separator == "|" else ("#", "`")
+    if any(texts[k].lstrip().startswith(marks) for k in np.unique(firsts).tolist()):
+        raise Irregular
+    return texts
+
+
 def filled_grid(
     file: TextFile, separator: str, top: list[Row], width: int, raw: int
 ) -> Grid:
@@ -96,24 +122,18 @@ def filled_grid(
     numbering, (first, _), done = Numbering(), top[-1], len(top) - 1
     cells = np.empty((done + file.num_lines - first + 1, width), np.int32)
     cells[:done] = [[*map(numbering.__getitem__, row)] for _, row in top[:-1]]
-    for words, numbers in ahead(
-        partial(cells_in, separator, raw), whole_lines(file, first)
-    ):
-        texts = [text_of(word, file.encoding) for word in words]
-        is_filled = np.array([bool(text.strip()) for text in texts])
-        is_odd = np.array([text.lstrip()[:1] in ("#", "`", ":", "-") for text in texts])
+    blocks = ahead(partial(cells_in, separator, raw), whole_lines(file, first))
+    for words, numbers in blocks:
+        if texts := plain_texts(words, separator):
+            numbering.add_tidy(texts)
+        else:
+            texts = checked_texts(words, numbers[:, 0], separator, file.encoding)
+        is_filled = np.fromiter(map(bool, map(str.strip, texts)), bool)
         unnamed = numbers[~is_filled[numbers[:, 0]]]
-        if (
-            is_filled[numbers[:, width:]].any()
-            or not is_filled[unnamed].any(axis=1).all()
-        ):
+        has_blank_rows = not is_filled[unnamed].any(axis=1).all()
+        if has_blank_rows or is_filled[numbers[:, width:]].any():
             raise Irregular
-        starts = [
-            texts[k].lstrip() for k in np.unique(numbers[is_odd[numbers[:, 0]], 0])
-        ]
-        if any(separator == "|" or text[0] in "#`" for text in starts):
-            raise Irregular
-        codes = np.array([*map(numbering.__getitem__, texts)], np.int32)
+        codes = np.fromiter(map(numbering.__getitem__, texts), np.int32)
         codes.take(
             numbers[:, :width], out=cells[done : done + len(numbers)], mode="clip"
         )

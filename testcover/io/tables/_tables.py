@@ -14,14 +14,16 @@ __all__ = ['SAMPLE_FACT', 'Table', 'arranged', 'row_names_of', 'named_rows', 'tr
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress, islice
+from itertools import chain, compress, count, islice
 
 import numpy as np
 
+from ...core.base._ahead import ahead
 from ...core.base._arguments import positions_of, unknown_name
 from ...core.base._messages import counted
 from ...core.model._columns import MISSING, Ints
 from ...core.model._sources import Site, Source, coded_source
+from ...core.model._stretches import CELLS_PER_STRETCH, in_stretches
 from testcover.core.panel._profiles import (
     CORNERS,
     LOCUS_TAG,
@@ -77,7 +79,9 @@ class Table:
     corner: str = ""  # the first heading of the file
 
     def __post_init__(self) -> None:
-        self._at = np.array(list(self.items.values()), np.intp)
+        at = np.fromiter(self.items.values(), np.intp)
+        is_run = len(at) and (np.diff(at) == 1).all()
+        self._at = slice(at[0], at[-1] + 1) if is_run else at
         self._by_test = self.grid.cells if self.in_columns else self.grid.cells.T
 
     def cells(self, test: str) -> Ints:
@@ -85,6 +89,18 @@ class Table:
         line = self.tests[test] if test in self.tests else self.headings[test]
         cells: Ints = self._by_test[line][self._at]
         return cells
+
+    def word_counts(self) -> dict[str, WordCounts]:
+        """The word counts of all tests."""
+        lines = np.fromiter(self.tests.values(), np.intp)
+        step = max(1, CELLS_PER_STRETCH // max(1, len(self.items)))
+
+        def counts_from(start: int) -> list[WordCounts]:
+            block = self._by_test[lines[start : start + step]][:, self._at]
+            return self.grid.counts_by_row(block)
+
+        counts = chain.from_iterable(ahead(counts_from, range(0, len(lines), step)))
+        return dict(zip(self.tests, counts, strict=True))
 
     def place(self, item: str, test: str) -> tuple[int, int]:
         """The line and column of a cell."""
@@ -383,8 +399,8 @@ def coded_tests(
 ) -> Iterator[tuple[str, Ints, list[Hashable]]]:
     """The tests of a table, as `coded_source` takes them."""
     words = table.grid.words
-    wanted = set().union(*tests) if decimals.unseen else None
-    number = {w: k for k, w in enumerate(words) if wanted is None or w in wanted}
+    wanted = set().union(*tests)
+    number = {words[k]: k for k in compress(count(), map(wanted.__contains__, words))}
     # The narrowest codes sort fastest.
     most = len(table.items) if decimals.unseen else max(map(len, tests), default=0)
     outcome_of: Ints = np.zeros(len(words), np.int16 if most < 2**15 else np.int32)
@@ -400,7 +416,7 @@ def coded_tests(
                 )
                 outcome_of[number[word]] = code
             decimals.number(name, outcomes, outcome_of)
-            yield name, outcome_of[table.cells(name)], list(outcomes)
+            yield name, outcome_of.take(table.cells(name)), list(outcomes)
 
 
 def table_source(
@@ -410,16 +426,18 @@ def table_source(
 
     If they are `declared`, no spellings are merged and no cells are dropped.
     """
-    meanings = Meanings(table.file, table.grid.words, options)
-    options = replace(options, verbatim=True) if declared else options
+    asked, options = options, replace(options, verbatim=True) if declared else options
     labels = None
     if options.label is not None:
         labels = labels_of(table, options.label, options)
         del table.tests[options.label]
     decimals = Decimals(table.grid, options)
-    counts = {
-        name: decimals.word_counts(name, table.cells(name)) for name in table.tests
-    }
+    if options.tolerance:
+        counts = {n: decimals.word_counts(n, table.cells(n)) for n in table.tests}
+    else:
+        counts = table.word_counts()
+    words = table.grid.words if options.tolerance else set().union(*counts.values())
+    meanings = Meanings(table.file, words, asked)
     if not (profile := profile_in(table, counts, options)):
         sample_facts(table, counts, options)
     names, tests = [*counts], [*counts.values()]
@@ -431,9 +449,8 @@ def table_source(
     notes = [*missing_notes(reading, tests, find), *spelling_notes(reading, find)]
     foreign_tests(table, reading)
     keys = dict(zip(names, reading.keys, strict=True))
-    source = coded_source(
-        table.items, coded_tests(table, tests, keys, meanings, decimals)
-    )
+    coded = coded_tests(table, tests, keys, meanings, decimals)
+    source = coded_source(table.items, in_stretches(coded))
     exact = dict.fromkeys((names[t] for t in profile.tests), 0) if profile else {}
     if tolerances := exact | meanings.tolerances:
         source = source._replace(tolerances=tuple(map(tolerances.get, table.tests)))
