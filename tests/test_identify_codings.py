@@ -4,7 +4,6 @@ import json
 from io import StringIO
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import testcover as tc
@@ -135,15 +134,10 @@ def test_verbatim_converts_nothing(panel):
     assert set(panel.identify(samples).status) == {"no match"}
 
 
-def test_a_data_frame_is_converted_with_a_warning(panel):
-    with pytest.warns(UserWarning, match="count the alternative allele"):
-        found = panel.identify(pd.DataFrame(COPIES, TREES, MARKERS))
-    assert found.candidates.tolist() == [(tree,) for tree in TREES]
-
-
 def test_a_new_base_in_a_sequence_is_no_change_of_strand():
     key = tc.check(tc.read(StringIO(">x\nAA\n>y\nGG\n")), ["1", "2"])
-    assert key.identify({"1": "T", "2": "T"}).status.tolist() == ["no match"]
+    samples = read_samples(StringIO(">new\nTT\n>other\nCC\n"), key)
+    assert key.identify(samples).status.tolist() == ["no match"] * 2
 
 
 ASSAYS = [f"K-{m:03}" for m in range(len(PAIRS))]

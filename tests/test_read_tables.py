@@ -137,8 +137,6 @@ def test_random_tables_survive_writing_and_reading(read, seed):
         ("one\ntwo\nthree\n", "no comma"),
         ("t,m,n\nu,AG,AG\nv,AA,AG\nw,AG,A", "line 4 column 3: .* cut short"),
         ("2 10\na ACGTACGTAC\nb ACGTACGTAA\n", "PHYLIP"),
-        ("f a 0 0 1 -9 A A C T G G\nf b 0 0 2 -9 A G T C 0 0\n", "--make-bed"),
-        ("1 rs1 0 100 0 0 A G G A A A\n1 rs2 0 200 C T C C 0 0 T T\n", "--make-bed"),
         ('[{"a": 1, "b": 2},\n{"a": 1, "b": 3}]', "JSON"),
     ],
 )
@@ -371,11 +369,11 @@ def test_other_layouts_get_a_warning(read):
     assert noted(read(rows + "All,4,3,4\n"), "'All' is like no other")
     assert not noted(read(rows + "i5,1,0,1\n"), "like no other")
     results = "".join(f"{t},{m},AG\n" for t in "uvw" for m in ["m1", "m2", "m3"])
-    for header in ["sample,marker,call\n", "who,what,result\n"]:
-        assert noted(read(header + results), "pivot")
+    assert noted(read("who,what,result\n" + results), "--layout long")
     for header in ["s1_a,s1_b,s2_a,s2_b", "s1,s1,s2,s2", "s1,,s2,"]:
-        text = f"name,{header}\nu,120,124,98,98\nv,124,120,98,99\n"
-        assert noted(read(text), "alleles of one marker")
+        text = f"name,{header}\nu,12,14,9,9\nv,14,12,9,8\n"
+        assert noted(read(text), "--layout alleles")
+        assert read(text, layout="alleles").to_table()["s1"].tolist() == ["12/14"] * 2
 
 
 MARKERS = [["m1", "AA", "AG", "GG"], ["m2", "CT", "CC", "CC"], ["m3", "TT", "TT", "AT"]]

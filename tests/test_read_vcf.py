@@ -96,10 +96,11 @@ def test_options(read):
             read(START, **options)
 
 
-def test_without_cyvcf2_the_message_names_it(read, monkeypatch):
+def test_only_bcf_needs_cyvcf2_and_the_message_names_it(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "cyvcf2", None)
+    assert read(START).tests == ("s1",)
     with pytest.raises(tc.InputError, match="pip install cyvcf2"):
-        read(START)
+        read("BCF\2\2\0\0\0\0")
 
 
 def test_bgzip_cut_between_blocks_is_an_error(tmp_path):

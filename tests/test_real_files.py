@@ -102,6 +102,22 @@ def test_a_power_grid_agrees_with_the_published_optimum(data_file):
     assert (panel.value, panel.bound) == (226, 226)
 
 
+@pytest.mark.parametrize(
+    ("name", "shape", "missing", "size", "inseparable"),
+    [
+        ("rootrot2.csv", (187, 56), 0, 30, 160),
+        ("nancycats.gen", (237, 9), 50, 5, 0),
+        ("dart_snps_2row.csv.gz", (250, 255), 7868, 54, 405),
+    ],
+)
+def test_the_files_of_labs(data_file, name, shape, missing, size, inseparable):
+    instance = tc.read(data_file(f"lab/{name}"))
+    table, panel = instance.to_table(), tc.solve(instance, time_limit=60)
+    assert (table.shape, table.isna().to_numpy().sum()) == (shape, missing)
+    assert (len(panel.tests), panel.bound) == (size, size)
+    assert panel.num_inseparable == inseparable
+
+
 def test_apple_clones(data_file):
     apple = tc.read(data_file("genotypes/AppleGenotypes.csv.gz"), items_in="columns")
     note = tc.solve(apple, iterations=0).notes[-1]

@@ -36,6 +36,7 @@ from testcover.core.model._sources import (
     sequence_source,
     sets_source,
     table_source,
+    with_any_text,
 )
 
 if TYPE_CHECKING:
@@ -62,12 +63,11 @@ def frame_of(source: Source, names: Iterable[Hashable]) -> pd.DataFrame:
     cells = np.empty((len(source.items), len(chosen)), dtype=object)
     for column, test in enumerate(chosen):
         cells[:, column] = np.fromiter(outcomes_of(source, test), object)
-    return pd.DataFrame(
-        cells,
-        pd.Index(source.items, tupleize_cols=False),
-        pd.Index([source.tests[test] for test in chosen], tupleize_cols=False),
-        dtype=object,
+    index, columns = (
+        with_any_text(pd.Index, names, tupleize_cols=False)
+        for names in (source.items, [source.tests[test] for test in chosen])
     )
+    return pd.DataFrame(cells, index, columns, dtype=object)
 
 
 def summary(source: Source) -> str:

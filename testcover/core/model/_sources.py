@@ -6,18 +6,19 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['Site', 'Pair', 'REMEMBERED_CELLS', 'NOT_A_TABLE', 'NO_FAULT', 'LETTERS_PER_BATCH', 'Source', 'coded_source', 'subset',
-           'table_source', 'tolerant', 'as_frame', 'other_frame', 'factorize', 'checked_labels', 'listed_source',
-           'sets_source', 'sparse_source', 'vertex_positions', 'graph_source', 'sensor_source', 'holders_by_dictionary',
-           'fits_a_number', 'numbered_words', 'holders_by_sorting', 'sequence_source']
+__all__ = ['Site', 'Pair', 'REMEMBERED_CELLS', 'Built', 'NOT_A_TABLE', 'NO_FAULT', 'LETTERS_PER_BATCH', 'Source', 'coded_source',
+           'subset', 'with_any_text', 'table_source', 'tolerant', 'as_frame', 'other_frame', 'factorize',
+           'checked_labels', 'listed_source', 'sets_source', 'sparse_source', 'vertex_positions', 'graph_source',
+           'sensor_source', 'holders_by_dictionary', 'fits_a_number', 'numbered_words', 'holders_by_sorting',
+           'sequence_source']
 
 # %% ../../../nbs/appendix/core/model/04_sources.ipynb #53150155
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -134,6 +135,20 @@ def subset(source: Source, items: Sequence[int], tests: Sequence[int]) -> Source
     )
 
 # %% ../../../nbs/appendix/core/model/04_sources.ipynb #ccffbf3f
+Built = TypeVar("Built")
+
+
+def with_any_text(build: Callable[..., Built], *given: Any, **named: Any) -> Built:
+    """Call a constructor of pandas. Its usual storage for text takes only UTF-8."""
+    import pandas as pd
+
+    try:
+        return build(*given, **named)
+    except UnicodeEncodeError:
+        with pd.option_context("mode.string_storage", "python"):
+            return build(*given, **named)
+
+
 NOT_A_TABLE = (
     "A table must be a DataFrame, a 2-D array, a sparse matrix or a list of equally "
     "long rows."
@@ -195,7 +210,7 @@ def as_frame(table: Any) -> pd.DataFrame:
         # pandas would turn masked integers into floats, and round the large ones.
         table, masked = table.data.astype(object), np.ma.getmaskarray(table)
         table[masked] = None
-    return pd.DataFrame(table)
+    return with_any_text(pd.DataFrame, table)
 
 
 def other_frame(table: Any) -> pd.DataFrame:
@@ -326,7 +341,8 @@ def sparse_source(table: Any, label: Any) -> Source:
     source = Source(items, tuple(tests), tuple(outcomes), columns)
     if label is None:
         return source
-    return source._replace(labels=checked_labels(label, pd.Index(items), items))
+    index = with_any_text(pd.Index, items)
+    return source._replace(labels=checked_labels(label, index, items))
 
 # %% ../../../nbs/appendix/core/model/04_sources.ipynb #d58bbdc9
 NO_FAULT = "no fault"

@@ -92,13 +92,15 @@ class Marker(NamedTuple):
 
 
 def bases_in(new: Source, column: int) -> set[str]:
-    words = (word for word in called(new, column).values() if word != "0")
-    return {allele for word in words for allele in as_alleles(word) or "?"}
+    """The alleles that a column's calls have, or that its file lists."""
+    words = (word for word in called(new, column).values() if as_number(word) != 0)
+    seen = {allele for word in words for allele in as_alleles(word) or "?"}
+    return seen.union(declared(new, column) or ())
 
 
 def turned_markers(new: Source, markers: list[Marker]) -> list[Marker]:
     """The markers that were read on the other strand, if any surely was."""
-    seen = {m: {*(declared(new, m.column) or bases_in(new, m.column))} for m in markers}
+    seen = {m: bases_in(new, m.column) for m in markers}
     turned = [
         m for m in markers if seen[m] and seen[m] <= complement(m.pair) - {*m.pair}
     ]

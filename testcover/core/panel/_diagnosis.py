@@ -24,6 +24,7 @@ from ..base._messages import InputError
 from ..base._numbers import exact_sum, exactly, spendable
 from ..instance._instance import Instance, label_codes
 from ..model._columns import Flags, Floats, Ints, offsets
+from ..model._sources import with_any_text
 from ..pairs._pairs import close_pairs
 from testcover.core.pairs._rows import (
     common_classes,
@@ -107,7 +108,8 @@ class Diagnosis:
             separating = count_separated(rows, np.array([[i, j]]), every)
             tests = tuple(self.names[test] for test in np.flatnonzero(separating))
             table.append((self.items[i], self.items[j], len(tests), tests))
-        return pd.DataFrame(table, columns=["first", "second", "num_tests", "tests"])
+        columns = ["first", "second", "num_tests", "tests"]
+        return with_any_text(pd.DataFrame, table, columns=columns)
 
     @cached_property
     def failures_survived(self) -> int:
@@ -267,5 +269,5 @@ def replacements(panel: Record) -> pd.DataFrame:
         others = sorted(found.get(test, ()), key=candidates.costs.__getitem__)
         names = tuple(panel.instance.tests[other] for other in others)
         table.append((bool(indispensable[test]), test not in found, names))
-    index = pd.Index(panel.tests, name="test", tupleize_cols=False)
+    index = with_any_text(pd.Index, panel.tests, name="test", tupleize_cols=False)
     return pd.DataFrame(table, index, ["indispensable", "needless", "replacements"])

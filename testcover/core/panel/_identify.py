@@ -132,8 +132,6 @@ def identify(panel: Record, samples: Any) -> pd.DataFrame:
         )
     if lined.units and not isinstance(samples, Instance):  # That has a note on them.
         warnings.warn(units_note(lined), stacklevel=3)
-    for note in lined.conversions:
-        warnings.warn(note, stacklevel=3)
     codes = key_codes(key, tuple(range(len(key.tests))))
     matcher = Matcher(codes, labels_for(panel.instance, panel.target), lined.pieces)
     distinct, kinds = np.unique(lined.calls, axis=0, return_inverse=True)

@@ -330,13 +330,15 @@ def lined_up(
     verbatim: bool = False,
     either: Sequence[str] = (),
     ranges: bool = False,
+    convert: bool = False,
 ) -> Samples:
     """The calls of some samples in the tests of a key.
 
     With `repeated`, a column m1#2 is a repeat of m1. `found` gives each test's
     column, if that is settled already. `headings` are those of the samples' file.
     A column named in `other_tests` is no part of another; with None, none is.
-    With `verbatim`, nothing is joined or converted. `either` are marks for "or".
+    With `verbatim`, no columns are joined. `either` are marks that stand for "or".
+    With `convert`, dosages and the other strand are turned into the key's bases.
     """
     if isinstance(samples, Instance):
         new, kmer = samples._source, samples._kmer
@@ -347,11 +349,11 @@ def lined_up(
     if found is None and not kmer and other_tests is not None:
         others = dict.fromkeys(map(word_of, other_tests))
         joined = with_whole_calls(key, new, others, verbatim)
-    new, as_given = joined.source, verbatim or found is not None
+    new = joined.source
     found = found_columns(key, new) if found is None else found
     further, disputed = rivals(key, new, found, repeated), []
     tests = {c: t for t in found for c in [found[t], *further.get(t, ())]}
-    new, conversions = (new, []) if as_given else recoded(key, new, tests)
+    new, conversions = recoded(key, new, tests) if convert else (new, [])
     loci = profile_calls(key, new, found, headings)
     calls = np.full((len(names), len(key.tests)), MISSING, np.int32)
     in_key = vocabulary(key.outcomes)

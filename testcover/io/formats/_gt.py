@@ -46,40 +46,45 @@ def parsed(keys: str, samples: str) -> Ints | int:
     return np.asfortranarray(table[[*map(number.__getitem__, calls)]])
 
 # %% ../../../nbs/appendix/io/formats/02_gt.ipynb #6cbc8a7d
-def words_in(records: Sequence[str], count: int) -> tuple[Ints, Flags]:
-    """The first four bytes of each sample's field, and which records have `count`."""
+def words_in(records: Sequence[str], count: int, colons: Ints) -> tuple[Ints, Flags]:
+    """The first four bytes of each sample's field, and which records are in order.
+
+    Those have `count` fields, none with more colons than `colons` allows the record.
+    """
     text = "\t".join([*records, "\0\0\0"]).encode(errors="replace")
+    letters, has_colons = np.frombuffer(text, np.uint8), b":" in text
     if len(text) == 4 * count * len(records) + 3 and len({*map(len, records)}) == 1:
         words = np.frombuffer(text, "<i4", count * len(records))
-        if (words >> 24 == ord("\t")).all():
+        if not has_colons and (words >> 24 == ord("\t")).all():
             return words.reshape(-1, count), np.ones(len(records), np.bool_)
-    starts = np.append(
-        0, np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\t")) + 1
-    )
-    firsts = starts.searchsorted(
-        np.cumsum([0, *(len(record) + 1 for record in records)])
-    )
-    places = starts[np.minimum(firsts[:-1, None] + np.arange(count), len(starts) - 2)]
+    starts = np.append(0, np.flatnonzero(letters == ord("\t")) + 1)
+    firsts = starts.searchsorted(np.cumsum([0, *(len(r) + 1 for r in records)]))
+    fields = np.minimum(firsts[:-1, None] + np.arange(count), len(starts) - 2)
+    in_order = np.diff(firsts) == count
+    if has_colons:
+        found = np.add.reduceat(letters == ord(":"), starts, dtype=np.int32)
+        in_order &= found[fields].max(axis=1) <= colons
     anywhere = np.ndarray(len(text) - 3, "<i4", text, strides=1)
     is_ascii = len(text) == sum(map(len, records)) + len(records) + 3
-    return anywhere[places], (np.diff(firsts) == count) & is_ascii
+    return anywhere[starts[fields]], in_order & is_ascii
 
 # %% ../../../nbs/appendix/io/formats/02_gt.ipynb #9512e906
 GENOTYPES = [(a, b) for b in range(10) for a in range(b + 1)]
 DOT = ord(".") - ord("0") + 256
 
 
-def scanned(records: Sequence[str], count: int) -> tuple[Ints, Flags]:
+def scanned(
+    keys: Sequence[str], records: Sequence[str], count: int
+) -> tuple[Ints, Flags]:
     """Each call's position in GENOTYPES or -1, and the records for which that holds."""
-    words, is_usual = words_in(records, count)
+    words, is_usual = words_in(records, count, np.array([k.count(":") for k in keys]))
     a, mark, b, end = ((words >> shift).astype(np.uint8) for shift in (0, 8, 16, 24))
     a, b = a - ord("0"), b - ord("0")
     low, high = np.minimum(a, b), np.maximum(a, b)
-    is_missing = high == DOT
-    is_call = ((mark == ord("/")) | (mark == ord("|"))) & (
-        (end == ord("\t")) | (end == ord(":"))
-    )
-    is_call &= (high < 10) | (is_missing & ((low < 10) | (low == DOT)))
+    is_missing = (low == DOT) & (high == DOT)
+    is_call = (mark == ord("/")) | (mark == ord("|"))
+    is_call &= (end == ord("\t")) | (end == ord(":"))
+    is_call &= (high < 10) | is_missing
     codes = ((high * (high + 1) >> 1) + low).view(np.int8)
     if not is_call.all():
         is_dot = (a == DOT) & ((mark == ord("\t")) | (mark == ord(":")))

@@ -290,13 +290,10 @@ def runs_in(num_samples: int, lines: list[Line]) -> list[Run | Line]:
     chromosomes, positions, ids, refs, alts, _, _, _, keys, samples = zip(
         *rows, strict=True
     )
-    codes, is_usual = scanned(samples, num_samples)
+    codes, is_usual = scanned(keys, samples, num_samples)
     alleles = [*map(usual_alleles, refs, alts, keys)]
     meanings = [*map(diploid_names, alleles)]
     is_usual &= np.maximum(codes.max(axis=1), 0) < [*map(len, meanings)]
-    is_usual &= [
-        key != "GT" or ":" not in own for key, own in zip(keys, samples, strict=True)
-    ]
     found: list[Run | Line] = []
     for start, end in pairwise([0, *np.flatnonzero(np.diff(is_usual)) + 1, len(lines)]):
         some = slice(start, end)

@@ -334,6 +334,7 @@ def read_samples(
             checked.verbatim,
             checked.either or (),
             bool(checked.ranges),
+            convert=found is None and not checked.verbatim,
         )
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None
@@ -343,10 +344,7 @@ def read_samples(
     notes = [note for note in given.notes if "--label" not in note]
     notes += remarks(key, samples)
     source = source._replace(
-        tests=tests,
-        positions=key.positions,
-        tolerances=key.tolerances,
-        alleles=tuple(base_pair(key, t) for t in range(len(tests))),  # These are final.
+        tests=tests, positions=key.positions, tolerances=key.tolerances
     )
     instance = Instance(source.with_overlap(), notes)
     instance._files = files
