@@ -45,6 +45,7 @@ from .files._options import PLAIN, Options, as_words, check_choice, tidy
 from .files._text import TextFile
 from .formats._plink import CALLS_FOR, bed_path, companion
 from .layouts._alleles import with_alleles_joined
+from .layouts._services import turned_table
 from .tables._delimited import delimited_table, rows_of, separator_of
 from .tables._grids import Grid, Row
 from .tables._headers import header_and_grid, top_of
@@ -169,6 +170,10 @@ def read_table(file: File, header: list[str], grid: Grid, options: Options) -> S
         options = narrowed(options, *names)
     if format := grid_format(header, options):
         return format.read(file, header, grid, options)
+    is_open = not (options.items_in or options.layout or options.verbatim)
+    if is_open and (kind := turned_table(file, header, grid)):
+        file.note(f"Read as {kind}, with items in columns; --items-in rows turns it.")
+        options = replace(options, items_in="columns")
     return grid_source(file, *with_alleles_joined(file, header, grid, options), options)
 
 

@@ -51,8 +51,21 @@ def source_of(
                 raise file.error(f"{odd[:20]!r} is no genotype.", line)
             yield line, row
 
+    if not loci:
+        raise file.error("no loci are named.")
     grid = grid_of(file, checked(), 2 + len(loci))
+    if not grid.lines:
+        raise file.error("no individuals.")
+    *others, last = grid.text(grid.cells[:, -1])
+    lengths = [len(word) for word in others if word.strip("0")]
+    if not file.ended and last.strip("0") and len(last) < min(lengths, default=0):
+        problem = (
+            f"the file stops at {last!r}; if it is whole, end it with a line break."
+        )
+        raise file.error(problem, grid.lines[-1])
     parts = [grid.cells[:, 2:].T]
+    if digits and max(map(len, grid.word_counts(parts[0]))) <= digits:
+        digits = None  # haploids
     names, cells = combined(grid.words, parts, lambda call: split_call(call[0], digits))
     facts = {"Pop": grid.text(grid.cells[:, 1])}
     calls = Calls(grid.text(grid.cells[:, 0]), loci, names, cells, facts)
@@ -119,7 +132,7 @@ def is_fstat(file: TextFile) -> bool:
     are_names = all(
         len(fields) == 1 or not fields[0].isdigit() for fields in lines[:-1]
     )
-    return len(lines) > counts[0] and are_names and len(lines[-1]) == 1 + counts[0]
+    return len(lines) > counts[0] and are_names and len(lines[-1]) > counts[0]
 
 
 def read_fstat(file: TextFile, options: Options) -> Source:
@@ -128,5 +141,8 @@ def read_fstat(file: TextFile, options: Options) -> Source:
         raise file.error("expected four numbers, of which the last is 1, 2 or 3.", 1)
     lines = islice(numbered_lines(file), 1, None)
     loci = [tidy(text) for _, text in islice(lines, counts[0])]
-    individuals = ((line, ["", *text.split()]) for line, text in lines)
+    rows = [(line, ["", *text.split()]) for line, text in lines]
+    if (extra := min((len(row) for _, row in rows), default=0) - 2 - len(loci)) > 0:
+        file.note(f"Left out: {counted(extra, 'field')} after the last locus.")
+    individuals = ((line, row[: len(row) - max(extra, 0)]) for line, row in rows)
     return source_of(file, loci, individuals, counts[1], options)

@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['TOKEN', 'BRACKET', 'NUCLEOTIDES', 'EQUATES', 'CLOSING', 'Token', 'commands_in', 'settings_in', 'Symbols', 'states_in',
-           'rows_in', 'character_names', 'matrix_of', 'is_nexus', 'read_nexus']
+__all__ = ['TOKEN', 'WITH_SLASHES', 'BRACKET', 'NUCLEOTIDES', 'EQUATES', 'CLOSING', 'Token', 'commands_in', 'settings_in',
+           'Symbols', 'datatypes_in', 'states_in', 'rows_in', 'character_names', 'matrix_of', 'is_nexus', 'read_nexus']
 
 # %% ../../../nbs/appendix/io/formats/10_nexus.ipynb #eedd867d
 import re
@@ -28,6 +28,7 @@ from ..layouts._calls import Calls, settled_source
 
 # %% ../../../nbs/appendix/io/formats/10_nexus.ipynb #523a7df0
 TOKEN = re.compile(r"""'(?:[^']|'')*'|"[^"]*"|[\[\];=,/(){}\n]|[^\s\[\];=,/(){}]+""")
+WITH_SLASHES = re.compile(TOKEN.pattern.replace("/", ""))  # for names such as A/Ohio/7
 BRACKET = re.compile(r"[\[\]]")
 
 
@@ -44,7 +45,8 @@ class Token(NamedTuple):
 def commands_in(file: TextFile) -> Iterator[list[Token]]:
     """Each command as its tokens, without comments."""
     text, at, line, command = "".join(file), 0, 1, list[Token]()
-    while found := TOKEN.search(text, at):
+    has_taxa = False
+    while found := (WITH_SLASHES if has_taxa else TOKEN).search(text, at):
         at, depth = found.end(), int(found[0] == "[")
         while depth:
             if not (bracket := BRACKET.search(text, at)):
@@ -55,9 +57,10 @@ def commands_in(file: TextFile) -> Iterator[list[Token]]:
             command = []
         elif found[0] not in "[\n" and found[0].upper() != "#NEXUS":
             command.append(Token(found[0], line))
+        has_taxa = bool(command) and command[0].text.lower() in ("matrix", "taxlabels")
         line += text.count("\n", found.start(), at)
-    if command:
-        raise file.error("the file ends in the middle of a command.", line)
+    if command and command[0].text.lower() == "matrix":
+        raise file.error("the file ends in the middle of its matrix.", line)
 
 
 def settings_in(tokens: list[Token]) -> dict[str, str]:
@@ -125,6 +128,16 @@ class Symbols:
             return cells[0] if len(cells) == 1 else None
         return Either(*own) if len(own) > 1 else own.pop()
 
+
+def datatypes_in(tokens: list[Token], count: int) -> list[str]:
+    """Each character's type, which MrBayes lets vary: mixed(standard:1-9,dna:10-99)."""
+    kinds = [settings_in(tokens).get("datatype", "standard")] * count
+    text = "".join(token.text for token in tokens)
+    for kind, first, last in re.findall(r"(\w+):(\d{1,9})(?:-(\d{1,9}))?", text):
+        some = slice(int(first) - 1, int(last or first))
+        kinds[some] = [kind] * len(kinds[some])
+    return kinds
+
 # %% ../../../nbs/appendix/io/formats/10_nexus.ipynb #7646ce64
 def states_in(
     file: TextFile, tokens: Iterator[Token], first: Token, symbols: Symbols
@@ -136,7 +149,8 @@ def states_in(
     for token in tokens:
         if token.text == CLOSING[first.text]:
             return [tuple(states)]
-        states += symbols.split(token.word) if token.text not in ",/" else []
+        for word in re.findall("[^,/]+", token.word):
+            states += symbols.split(word)
     raise file.error("a bracket is not closed.", first.line)
 
 
@@ -146,35 +160,21 @@ def rows_in(
     """Each row's name and its `width` cells."""
     rows: list[tuple[str, list[tuple[str, ...]]]] = []
     by_name: dict[str, list[tuple[str, ...]]] = {}
-    tokens, cells, line = iter(matrix), None, 0
+    tokens, cells, line = iter(matrix), list[tuple[str, ...]](), 0
     for token in tokens:
-        if cells is None or (token.line > line if interleaved else len(cells) == width):
-            if (
-                cells is not None
-                and token.line == line
-                and len(rows) < 2 * (line > matrix[0].line) + 2
-                and not symbols.are_words
-                and token.text.isdigit()
-            ):
-                raise file.error(
-                    f"{rows[-1][0]!r} has more than {width:,} states.", line
-                )
-            if not (interleaved and (cells := by_name.get(token.word)) is not None):
-                rows.append(
-                    (
-                        token.word,
-                        cells := by_name.setdefault(token.word, [])
-                        if interleaved
-                        else [],
-                    )
-                )
-        else:
+        is_first, line = token.line > line, token.line
+        is_name = not rows or (is_first if interleaved else len(cells) == width)
+        if not is_name:
             cells += states_in(file, tokens, token, symbols)
-            if len(cells) > width:
-                raise file.error(
-                    f"a row has not the {width:,} states that NCHAR says.", line
-                )
-        line = token.line
+        elif interleaved and token.word in by_name:
+            cells = by_name[token.word]
+        elif is_first or not rows or not token.text.isdigit():
+            cells = by_name[token.word] = []
+            rows.append((token.word, cells))
+        else:  # Digits after a full row are states too many, and no taxon.
+            cells.append((token.text,))
+        if len(cells) > width:
+            raise file.error(f"a row has not the {width:,} states of NCHAR.", line)
     for name, own in rows:
         if len(own) != width:
             raise file.error(
@@ -206,7 +206,9 @@ def matrix_of(
     sizes, format = (
         settings_in(block.get(name, [])) for name in ("dimensions", "format")
     )
-    if not sizes.get("nchar", "").isdecimal():
+    if not block.get("matrix"):
+        raise file.error("a block of characters has no matrix.")
+    if not re.fullmatch(r"0*[1-9][0-9]{0,11}", sizes.get("nchar", "")):
         raise file.error("DIMENSIONS does not give NCHAR.")
     if (
         "nolabels" in format
@@ -216,7 +218,7 @@ def matrix_of(
         raise file.error("a matrix with NOLABELS or ITEMS is not read.")
     symbols, count = Symbols(format), int(sizes["nchar"])
     expected = int(sizes["ntax"]) if sizes.get("ntax", "").isdecimal() else len(taxa)
-    file.check("heavy", count * expected)
+    file.check("heavy", count * max(expected, 1))
     interleaved, turned = (
         format.get(k, "no").lower() != "no" for k in ("interleave", "transpose")
     )
@@ -234,9 +236,13 @@ def matrix_of(
             taxa or [""] * expected,
             [[*own] for own in zip(*states, strict=True)],
         )
-    cell, match = cache(symbols.cell), (symbols.match,)
+    kinds, match = datatypes_in(block.get("format", []), count), (symbols.match,)
+    readers = {k: cache(Symbols(format | {"datatype": k}).cell) for k in {*kinds}}
     cells = [
-        [cell(top if s == match else s) for s, top in zip(own, states[0], strict=True)]
+        [
+            readers[kind](top if state == match else state)
+            for kind, state, top in zip(kinds, own, states[0], strict=True)
+        ]
         for own in states
     ]
     return names, characters, cells
@@ -260,17 +266,17 @@ def read_nexus(file: TextFile, options: Options) -> Source:
     found = [
         matrix_of(file, block, taxa)
         for kind, block in zip(kinds, blocks, strict=True)
-        if kind in ("data", "characters") and block.get("matrix")
+        if kind in ("data", "characters")
     ]
     if not found:
         raise file.error("it has no DATA or CHARACTERS block with a matrix.")
-    if any(names != found[0][0] for names, *_ in found):
+    if any(sorted(names) != sorted(found[0][0]) for names, *_ in found):
         raise file.error("its matrices differ in their taxa; keep one of them.")
     number: dict[Hashable, int] = {}
-    codes = [
-        [[number.setdefault(c, len(number)) for c in row] for row in cells]
-        for *_, cells in found
-    ]
+    rank, codes = np.argsort(np.argsort(found[0][0], kind="stable")), []
+    for names, _, cells in found:
+        rows = [[number.setdefault(c, len(number)) for c in row] for row in cells]
+        codes.append(np.array(rows)[np.argsort(names, kind="stable")[rank]])
     characters = [name for _, own, _ in found for name in own]
     calls = Calls(found[0][0], characters, [*number], np.hstack(codes).T)
     if Either in map(type, number):

@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['BASES', 'PED', 'TPED', 'is_named', 'begins_like', 'is_ped', 'is_tped', 'fields_of', 'genotypes', 'with_markers',
-           'with_samples', 'beside', 'read_ped', 'read_tped']
+__all__ = ['BASES', 'PED', 'PLACED_TPED', 'NUMBERED_PED', 'TPED', 'is_named', 'begins_like', 'is_ped', 'is_tped', 'fields_of',
+           'genotypes', 'with_markers', 'with_samples', 'beside', 'read_ped', 'read_tped']
 
 # %% ../../../nbs/appendix/io/formats/07_ped.ipynb #0c3baca7
 import re
@@ -33,6 +33,8 @@ from ..tables._grids import Grid, Row, grid_of
 # %% ../../../nbs/appendix/io/formats/07_ped.ipynb #04ac2515
 BASES = r"(\s+[ACGTID0])*\s+[ACGT](\s+[ACGTID0]){3,}\s*$"
 PED = re.compile(rf"\s*(\S+\s+){{4}}[012]\s+(-?[\d.]+|NA){BASES}")
+PLACED_TPED = re.compile(rf"(\S+ ){{2}}-?[\d.]+ [1-9]\d*{BASES}")
+NUMBERED_PED = re.compile(r"(\S+ ){4}[012] \S+( \d+){4,}$")
 TPED = re.compile(rf"\s*(\S+\s+){{2}}-?[\d.]+\s+\d+{BASES}")
 
 
@@ -50,8 +52,12 @@ def begins_like(file: TextFile, pattern: re.Pattern[str]) -> bool:
 
 
 def is_ped(file: TextFile) -> bool:
-    has_map = is_named(file, ".ped") and file.path and companion(file.path, ".map")
-    return bool(has_map) or begins_like(file, PED)
+    if file.path and is_named(file, ".ped"):
+        if companion(file.path, ".map") or begins_like(file, NUMBERED_PED):
+            return True
+    # A tped file whose first call has failed passes for a ped file too.
+    is_turned = is_named(file, ".tped") or begins_like(file, PLACED_TPED)
+    return begins_like(file, PED) and not is_turned
 
 
 def is_tped(file: TextFile) -> bool:

@@ -91,6 +91,9 @@ def read_rqtl(file: File, rows: Iterator[Row], options: Options) -> Source:
     body = cells[2 + has_map :]
     facts = {top[0][c]: grid.text(body[:, c]) for c in range(count)}
     names = next((own for name, own in facts.items() if name.lower() == "id"), None)
+    first = facts[top[0][0]]
+    if len({*first}) == len(first) and not any(re.match(r"[-.\d]", n) for n in first):
+        names = names or first
     used = {*grid.word_counts(body[:, count:])}.difference(options.missing or ())
     meanings = meanings_of(grid.words, used)
     calls = Calls(

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['counts_in', 'is_genalex', 'ploidy_of', 'read_genalex']
+__all__ = ['PLACE', 'counts_in', 'is_genalex', 'ploidy_of', 'read_genalex']
 
 # %% ../../../nbs/appendix/io/layouts/07_genalex.ipynb #2e1e135d
 import re
@@ -31,27 +31,40 @@ def counts_in(row: list[str]) -> list[int]:
 
 
 def is_genalex(file: File, rows: Iterator[Row], options: Options) -> bool:
-    top = first_rows(rows, 3)
+    top = first_rows(rows, 12)
     if len(top) < 3 or len(counts := counts_in(top[0])) < 3 or 0 in counts[:3]:
         return False
-    _, samples, populations, *sizes = counts
-    if not any(len(r) > 2 and r[1] and not NUMBER.fullmatch(r[1]) for r in top[1:]):
-        return False  # No row has headings.
+    loci, samples, populations, *sizes = counts
+    column = [row[1] if len(row) >= min(loci + 2, 200) else "" for row in top]
+    headings = {word for word in column[1:3] if column[1:].count(word) == 1}
+    if samples < max(2, populations):
+        return False
+    if all(map(NUMBER.fullmatch, headings - NO_ALLELE)):  # None heads the populations.
+        return False
     if sum(sizes[:populations]) == samples or len(counts) == filled_width(top[0]) == 3:
         return True
     has_gaps = not all(top[1][:3]) or filled_width(top[0]) < filled_width(top[2])
     return has_gaps and len(sizes) >= populations
 
 # %% ../../../nbs/appendix/io/layouts/07_genalex.ipynb #260186de
+PLACE = re.compile(r"(?i)[xy]|lat(itude)?|long?(itude)?|region")
+
+
 def ploidy_of(header: list[str], grid: Grid, loci: int) -> int:
     """How many columns each locus has. `header` and `grid` begin at the first."""
     columns = zip(header, grid.cells.T, strict=True)
     is_used = [bool(h or any(grid.word_counts(c))) for h, c in columns]
+    is_used[loci:] = [
+        used and not PLACE.fullmatch(heading)
+        for used, heading in zip(is_used[loci:], header[loci:], strict=True)
+    ]
     width = len([*takewhile(bool, is_used)])
     if header[1:2] == [""] and width > 1:
         return next((c for c in range(1, width) if header[c]), width)
     stems = [SUFFIX.sub("", heading) for heading in header[:width]]
     is_run = width >= 2 * loci and stems[1] in (stems[0], header[0])
+    if width < loci:
+        return 1
     return width // loci if is_run or width % loci == 0 else 1
 
 
@@ -65,12 +78,17 @@ def read_genalex(file: File, rows: Iterator[Row], options: Options) -> Source:
     width = max(len(row) for _, row in top[start:])
     file.check("cells", width * samples)
 
+    lengths: list[int] = []
+
     def padded() -> Iterator[Row]:
         for line, row in chain(top[start:], rows):
+            if line > top[start][0] + samples and filled_width(row) < 3:
+                continue  # a remark below the table
             if filled_width(row) > width or len(row) < loci + 2:
                 raise file.error(
                     f"{counted(len(row), 'cell')}, unlike the rows above.", line
                 )
+            lengths.append(len(row))
             yield line, (row + [""] * width)[:width]
 
     grid = grid_of(file, padded(), width)
@@ -84,9 +102,16 @@ def read_genalex(file: File, rows: Iterator[Row], options: Options) -> Source:
             f"its first row counts {loci:,} loci and {samples:,} samples, but it has "
             f"{width - 2:,} columns of alleles and {counted(len(grid.lines), 'row')}."
         )
+    if lengths[-1] < min([end, *lengths[1:-1]]):
+        raise file.error("the last row is cut short.", grid.lines[-1])
     if len(grid.lines) > samples:
         file.note(
             f"It has more than the {samples:,} samples of its first row; all are read."
+        )
+    if end < width and header[end] and not PLACE.fullmatch(header[end]):
+        file.note(
+            f"Its first row counts {loci:,} loci, so the columns from "
+            f"{header[end]!r} on are left out."
         )
     used = grid.word_counts(grid.cells[:, 2:end]).keys()
     is_binary = ploidy == 1 and used - NO_ALLELE <= {"1"}
@@ -95,10 +120,8 @@ def read_genalex(file: File, rows: Iterator[Row], options: Options) -> Source:
     names = header[2:end:ploidy]
     if ploidy > 1 and header[3]:  # Each column has a heading, as in "ssr1.1".
         names = [SUFFIX.sub("", heading) for heading in names]
-    columns = {h: c for c, h in enumerate(header) if h and c >= end} | {
-        "Pop": 1,
-        header[1]: 1,
-    }
+    columns = {h: c for c, h in enumerate(header) if h and c >= end}
+    columns |= {"Pop": 1, header[1]: 1}
     calls = Calls(
         grid.text(grid.cells[:, 0]),
         names,

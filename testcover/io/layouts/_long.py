@@ -6,14 +6,15 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['SAMPLE', 'MARKER', 'CALL', 'STRANDS', 'HEADER_ROWS', 'ROWS_TO_JUDGE', 'REPORTS', 'CONTROL', 'FAILURES', 'SECTIONS',
-           'Plan', 'plan_for', 'find_header', 'is_genotype', 'guessed_plan', 'is_long', 'section', 'spelled',
-           'calls_of', 'in_order_of_use', 'meaning_of', 'pivoted', 'without_controls', 'long_source', 'read_long']
+__all__ = ['SAMPLE', 'MARKER', 'CALL', 'STRANDS', 'ALLELES', 'HEADER_ROWS', 'ROWS_TO_JUDGE', 'REPORTS', 'CONTROL', 'FAILURES',
+           'SECTIONS', 'Plan', 'plan_for', 'find_header', 'is_genotype', 'guessed_plan', 'has_row_per_allele',
+           'is_long', 'section', 'spelled', 'calls_of', 'in_order_of_use', 'meaning_of', 'pivoted', 'gathered',
+           'without_controls', 'with_plates', 'long_source', 'read_long']
 
 # %% ../../../nbs/appendix/io/layouts/03_long.ipynb #ad47eef4
 import re
 from collections.abc import Iterator
-from itertools import chain, islice, tee
+from itertools import chain, islice, takewhile, tee
 from typing import NamedTuple
 
 import numpy as np
@@ -40,11 +41,12 @@ SAMPLE += [
     "(id|name)?",
     "i?id|name",
 ]
-MARKER = ["snp(id|name)?", "(marker|locus|assay|probeset|rs|variant)(id|name)?"]
+MARKER = ["snp(id|name)?", "(snp)?(marker|locus|assay|probeset|rs|variant)(id|name)?"]
 MARKER += ["(test|target|gene|character|trait)(id|name)?"]
-CALL = ["converted", "(genotype|final)?call|genotype|gtype|gt|alleles", "final"]
+CALL = ["converted", "(genotype|final)?call|geno(type)?|gtype|gt|alleles", "final"]
 CALL += ["result|outcome|state|value|allele|dosage"]
-STRANDS = ["plus", "forward", "top", "design", "ab", ""]
+STRANDS = ["plus", "forward", "top", "design", "ab", "(call)?"]
+ALLELES = [*(f"allele[1-8]{strand}" for strand in STRANDS), "a[1-8]|allele[ab]"]
 HEADER_ROWS, ROWS_TO_JUDGE = 30, 50_000
 
 
@@ -74,14 +76,7 @@ def plan_for(header: list[str], marker: int | None = None) -> Plan | None:
     sample = first(["name"] if "converted" in names or "final" in names else [])
     sample = first([*SAMPLE, "masterwell"]) if sample is None else sample
     call = first(CALL)
-    strands = (
-        [
-            c
-            for c, name in enumerate(names)
-            if re.fullmatch(rf"allele[1-8]{strand}", name)
-        ]
-        for strand in STRANDS
-    )
+    strands = ([c for c, n in enumerate(names) if re.fullmatch(p, n)] for p in ALLELES)
     calls = [columns for columns in strands if len(columns) > 1]
     if call is not None and ("gtype" not in names or not calls):
         calls.insert(0, [call])
@@ -89,7 +84,7 @@ def plan_for(header: list[str], marker: int | None = None) -> Plan | None:
 
 # %% ../../../nbs/appendix/io/layouts/03_long.ipynb #654d84d7
 REPORTS = re.compile(
-    r"(?i)kbiosciences|lgc|genotyping report|statistics$|chip run info"
+    r"(?i)kbiosciences|lgc|genotyping report|statistics$|chip run info|[*#] .*[=:]"
 )
 
 
@@ -100,7 +95,7 @@ def find_header(rows: Iterator[Row]) -> tuple[int, Plan] | None:
         if plan := plan_for([cell.strip() for cell in row]):
             return line, plan
         is_report |= bool(REPORTS.match(row[0].strip())) and len(filled(row)) < 12
-        if count > HEADER_ROWS and not is_report:
+        if count > (ROWS_TO_JUDGE if is_report else HEADER_ROWS):
             break
     return None
 
@@ -111,33 +106,36 @@ def is_genotype(word: str) -> bool:
 
 def guessed_plan(top: list[list[str]]) -> Plan | None:
     """For three columns without known headings: a marker has few different calls."""
-    if len(top) < 5 or {*map(filled_width, top[1:])} - {2, 3} or min(map(len, top)) < 3:
+    if len(body := top[1:]) < 4 or any(len(row) != 3 for row in top):
         return None
-    if 2 * sum(is_genotype(row[2].strip()) for row in top) <= len(top):
+    sizes = [len({row[c] for row in body}) for c in (0, 1)]
+    pairs = len({(row[0], row[1]) for row in body})
+    are_names = 10 * pairs >= 9 * len(body) and 2 * max(sizes) <= len(top)
+    shares = [sum(is_genotype(row[c]) for row in body) / len(body) for c in range(3)]
+    if not (are_names and max(shares[:2]) < 0.5 < shares[2]):
         return None
-    sizes = [len({row[c] for row in top[1:]}) for c in (0, 1)]
-    if (
-        min(sizes) < 2
-        or 2 * max(sizes) > len(top)
-        or any(is_genotype(r[1]) for r in top)
-    ):
-        return None
-    variety = [len({(row[c], row[2]) for row in top[1:]}) / sizes[c] for c in (0, 1)]
+    variety = [len({(row[c], row[2]) for row in body}) / sizes[c] for c in (0, 1)]
     marker = int(variety[1] <= variety[0])
     return Plan(top[0], 1 - marker, marker, [[2]])
 
 
+def has_row_per_allele(plan: Plan) -> bool:
+    return plan.header[plan.calls[0][0]].lower() == "allele" and len(plan.calls[0]) == 1
+
+
 def is_long(file: File, rows: Iterator[Row], options: Options) -> bool:
     """Whether some headings name a sample, a marker and a call, and the rows agree."""
-    top = [*islice(rows, HEADER_ROWS)]
-    if (found := find_header(rest := chain(top, rows))) is None:
-        return False
+    rows, again = tee(rows)
+    if (found := find_header(rows)) is None:
+        narrow = takewhile(lambda row: len(row) == 3, (row for _, row in again))
+        return bool(guessed_plan([*islice(narrow, ROWS_TO_JUDGE)]))
     plan = found[1]
     last = max(plan.sample, plan.marker, *plan.calls[0])
-    body = [row for _, row in islice(rest, ROWS_TO_JUDGE) if len(row) > last]
+    body = [row for _, row in islice(rows, ROWS_TO_JUDGE) if len(row) > last]
     samples, markers = ({row[c] for row in body} for c in (plan.sample, plan.marker))
     pairs = {(row[plan.sample], row[plan.marker]) for row in body}
-    if 2 * len(pairs) >= 3 * len(samples) and 2 * len(pairs) > len(body) > len(markers):
+    most = len(pairs) * (8 if has_row_per_allele(plan) else 2)
+    if 2 * len(pairs) >= 3 * len(samples) and most > len(body) > len(markers):
         return True
     calls = (row[plan.calls[0][0]].strip() for row in body)
     are_genotypes = len(plan.calls[0]) > 1 or any(map(is_genotype, calls))
@@ -152,45 +150,41 @@ CONTROL = re.compile(
     r"(?i)(ntc|nac|no.?template.*|(neg(ative)?|pos(itive)?).?(control|ctrl)"
     r"|h2o|water|blank|empty|(allelic.?)?ladder)([ _.-]?\d*|[ _.-][a-p]\d\d?)"
 )
-FAILURES = {
-    "invalid",
-    "und",
-    "noamp",
-    "no amp",
-    "inv",
-    "dupe",
-    "short",
-    "over",
-    "empty",
-}
-FAILURES |= {"unused", "missing", "unknown", "no amplification", "?", "nn", "0"}
+FAILURES = NO_CALLS | {"invalid", "inv", "und", "noamp", "no amp", "no amplification"}
+FAILURES |= {"dupe", "short", "over", "empty", "unused", "missing", "unknown", "nn"}
 SECTIONS = {"statistics", "dna", "snps", "scaling", "data"}
 
 
 def section(
     file: File, rows: Iterator[Row], plan: Plan, columns: list[int]
 ) -> Iterator[Row]:
-    """The wanted cells of each row, up to the next section."""
-    needed = max(plan.sample, plan.marker, plan.calls[0][0])
+    """The wanted cells of each row of calls."""
+    needed, width = max(plan.sample, plan.marker, plan.calls[0][0]), len(plan.header)
+    is_inside, previous = True, None
     for line, row in rows:
-        if row[0].strip().lower() in SECTIONS and len(filled(row)) == 1:
-            return
-        if len(row) <= needed or filled_width(row) > len(plan.header):
-            problem = (
-                f"{counted(len(row), 'cell')}, but the header has {len(plan.header)}."
-            )
-            raise file.error(problem, line, min(len(row), len(plan.header)) + 1)
-        if row[plan.marker].strip() != plan.header[plan.marker]:
+        is_apart, previous = line - 1 > (previous or line), line
+        title = "" if "".join(row[1:]).strip() else row[0].strip()
+        if title and (is_apart or title.lower() in SECTIONS):
+            if is_inside and title.lower() not in SECTIONS:
+                file.note(f"Left out: the section {title!r}, from {file.place(line)}.")
+            is_inside = False
+        elif row[0].strip() == plan.header[0] and filled(row) == filled(plan.header):
+            is_inside = True
+        elif is_inside:
+            if len(row) <= needed or filled_width(row) > width:
+                problem = f"{counted(len(row), 'cell')}, but the header has {width}."
+                raise file.error(problem, line, min(len(row), width) + 1)
             yield line, [row[c] if c < len(row) else "" for c in columns]
 
 
-def spelled(word: str, in_letters: bool) -> str:
+def spelled(word: str, in_letters: bool = True) -> str:
     """A call in one spelling, so that repeats compare. A failed one is blank."""
-    if re.fullmatch("[XY]:?[XY]", word) and in_letters:
-        return ":".join(sorted(word.replace(":", "")))
     word = re.sub(r"(?i)^(homo|hetero)zygous |allele (?=\d)", "", word)
-    is_failure = word.lower() in NO_CALLS | FAILURES - {"0"} or word in USUAL_MARKS
-    return "" if is_failure and in_letters else word
+    if not in_letters:
+        return word
+    if re.fullmatch(r"[XY]{2}|[\w-]+:[\w-]+", word):
+        return ":".join(sorted(word.split(":") if ":" in word else word))
+    return "" if word.lower() in FAILURES or word in USUAL_MARKS else word
 
 
 def calls_of(
@@ -201,13 +195,11 @@ def calls_of(
         parts = [grid.cells[:, c] for c in columns]
         if len(parts) == 1:
             names, numbers = combined(grid.words, parts, lambda cells: cells[0])
-            in_letters = any(
-                re.fullmatch("XY|YY", n or "") or is_genotype(n or "") for n in names
+            in_letters = "Converted" in plan.header or any(
+                re.match(r"(XY|YY)$|(Homo|Hetero)zygous ", n) or is_genotype(n)
+                for n in filter(None, names)
             )
-            names = [
-                spelled(name or "", in_letters or "Converted" in plan.header)
-                for name in names
-            ]
+            names = [spelled(name or "", in_letters) for name in names]
         else:
             used = [p for k, p in enumerate(parts) if k < 2 or any(grid.word_counts(p))]
             is_padded = "" in grid.word_counts(used[-1])
@@ -248,12 +240,27 @@ def pivoted(
     return filling, disputed
 
 
+def gathered(places: Ints, alleles: Ints, names: list[str]) -> tuple[list[str], Ints]:
+    """For each row, the call that the alleles of all rows in its place make."""
+    own: dict[int, list[str]] = {}
+    for place, allele in zip(places.tolist(), alleles.tolist(), strict=True):
+        own.setdefault(place, []).append(names[allele])
+    if len(own) == len(places):  # haploids
+        return names, alleles
+    name = namer(padded=True)
+    calls = {p: name([*some, ""][: max(2, len(some))]) or "" for p, some in own.items()}
+    found, numbers = np.unique([calls[p] for p in places.tolist()], return_inverse=True)
+    return found.tolist(), numbers
+
+
 def without_controls(file: File, grid: Grid, kinds: list[int]) -> Grid:
-    """The rows of real samples. The first column names them."""
+    """The rows of real samples. The columns begin with sample, marker and call."""
     is_control = np.array([bool(CONTROL.fullmatch(word)) for word in grid.words])
     is_blank = np.array([not word for word in grid.words])
     controls = is_control[grid.cells[:, [0, *kinds]]].any(axis=1)
-    if names := sorted(filter(None, grid.word_counts(grid.cells[controls, 0]))):
+    controls |= np.array([word == "NTC" for word in grid.words])[grid.cells[:, 2]]
+    gone = np.setdiff1d(grid.cells[controls, 0], grid.cells[~controls, 0])
+    if names := sorted(filter(None, grid.text(gone))):
         file.note(f"Left out as controls: {quoted(names)}; --verbatim keeps them.")
     if (unnamed := is_blank[grid.cells[:, :2]].any(axis=1) & ~controls).any():
         file.note(
@@ -263,6 +270,14 @@ def without_controls(file: File, grid: Grid, kinds: list[int]) -> Grid:
     return Grid(grid.words, grid.cells[kept], np.asarray(grid.lines)[kept].tolist())
 
 # %% ../../../nbs/appendix/io/layouts/03_long.ipynb #09d48621
+def with_plates(rows: Iterator[Row], well: int, plate: int) -> Iterator[Row]:
+    """The rows with the plate before the well, since each plate has a well A01."""
+    for line, row in rows:
+        if len(row) > max(well, plate) and row[well].strip()[-1:].isdigit():
+            row = [*row[:well], f"{row[plate]} {row[well]}", *row[well + 1 :]]
+        yield line, row
+
+
 def long_source(
     file: File, rows: Iterator[Row], plan: Plan, options: Options
 ) -> Source:
@@ -279,20 +294,23 @@ def long_source(
         *kinds,
         *map(header.index, extras),
     ]
+    if lower[plan.sample] == "masterwell" and "masterplate" in lower:
+        rows = with_plates(rows, plan.sample, lower.index("masterplate"))
     grid = grid_of(file, section(file, rows, plan, columns), len(columns))
     if not options.verbatim:
         grid = without_controls(file, grid, [*map(columns.index, kinds)])
     if not grid.lines:
-        raise file.error("a header with no calls below it.")
+        raise file.error(f"no row has a call and a sample in {header[plan.sample]!r}.")
     names, calls = calls_of(grid, [[*map(columns.index, c)] for c in plan.calls], plan)
     (sample_rows, samples), (marker_rows, markers) = map(
         in_order_of_use, grid.cells[:, :2].T
     )
     shape = len(marker_rows), len(sample_rows)
     file.check("cells", shape[0] * shape[1])
-    filling, disputed = pivoted(
-        markers * shape[1] + samples, calls, names, shape[0] * shape[1]
-    )
+    places = markers * shape[1] + samples
+    if has_row_per_allele(plan):
+        names, calls = gathered(places, calls, names)
+    filling, disputed = pivoted(places, calls, names, shape[0] * shape[1])
     number = {word: k for k, word in enumerate(dict.fromkeys(["", *names]))}
     codes = np.append(np.array([number[name] for name in names], np.int32)[calls], 0)
 
@@ -331,7 +349,7 @@ def read_long(file: File, rows: Iterator[Row], options: Options) -> Source:
         return long_source(file, rows, found[1], options)
     top = [*islice(again, ROWS_TO_JUDGE)]
     cells = [[cell.strip() for cell in row] for _, row in top]
-    if len(cells[0]) != 3:
+    if not cells or len(cells[0]) != 3:
         raise file.error(
             "no headings name a sample, a marker and a call; head the columns so, "
             "or give just those three in that order."

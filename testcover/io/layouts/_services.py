@@ -6,13 +6,14 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['UNKNOWN', 'DART_ID', 'DART_FACT', 'CEL', 'AXIOM_CODES', 'ROARY_FACT', 'decoded', 'is_dart_header', 'is_dart',
-           'has_two_rows', 'read_dart', 'is_axiom_header', 'is_axiom', 'read_axiom', 'is_roary_header', 'is_roary',
-           'read_roary', 'by_sample', 'is_flapjack', 'read_flapjack', 'is_kasp_header', 'is_kasp', 'read_kasp']
+__all__ = ['UNKNOWN', 'DART_ID', 'DART_FACT', 'CEL', 'AXIOM_CODES', 'ROARY_FACT', 'decoded', 'also_missing', 'is_dart_header',
+           'is_dart', 'has_two_rows', 'read_dart', 'is_axiom_header', 'is_axiom_call', 'is_axiom', 'read_axiom',
+           'is_roary_header', 'is_roary', 'read_roary', 'by_sample', 'respelled', 'flapjack_call', 'is_flapjack',
+           'read_flapjack', 'is_kasp_header', 'is_kasp', 'read_kasp', 'turned_table']
 
 # %% ../../../nbs/appendix/io/layouts/05_services.ipynb #ac7aae4c
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import compress, takewhile
 
@@ -22,6 +23,7 @@ from ...core.model._columns import Ints
 from ...core.model._sources import Source
 from ..files._files import File
 from ..files._options import Options
+from ..files._text import TextFile
 from ._calls import Calls, settled_source, written_source
 from testcover.io.layouts._frames import (
     Frame,
@@ -31,8 +33,9 @@ from testcover.io.layouts._frames import (
     in_bases,
     pair_of,
 )
-from ._long import CONTROL
-from ..tables._grids import Row
+from ._long import CONTROL, spelled
+from ..tables._genotypes import base_call
+from ..tables._grids import Grid, Row
 from ..tables._headers import filled
 from ..tables._margins import site
 from ..tables._outcomes import USUAL_MARKS
@@ -56,6 +59,11 @@ def decoded(
             f"{word!r} is no call. {advice}", frame.grid.lines[row], columns[at] + 1
         )
     return found
+
+
+def also_missing(options: Options, *marks: str) -> Options:
+    """The options with a layout's own marks of failure, beside all others."""
+    return replace(options, missing=(*marks, *USUAL_MARKS, *(options.missing or ())))
 
 # %% ../../../nbs/appendix/io/layouts/05_services.ipynb #a9a60d8a
 DART_ID = "AlleleID|CloneID|MarkerName"
@@ -82,11 +90,14 @@ def is_dart(file: File, rows: Iterator[Row], options: Options) -> bool:
 
 def has_two_rows(frame: Frame) -> bool:
     """Whether the rows come in pairs, of a reference allele and another."""
-    snps, clones = frame.column("SNP"), frame.column("CloneID", DART_ID)
-    if any(snps):
-        return not any(snps[::2]) and all(snps[1::2])
-    stems = [clone.partition("|")[0] for clone in clones]
-    return stems[: len(stems) // 2 * 2 : 2] == stems[1::2] and len(stems) > 1
+    snps, names = frame.column("SNP"), frame.column(*DART_ID.split("|"))
+    if any(snps) and not any(snps[::2]):
+        return True
+    if any(">" in name for name in names):  # A reference is named as in "0--9:A>G".
+        return {bool(re.search(r"\|\d+--\d", name)) for name in names} == {True, False}
+    stems = [name.partition("|")[0] for name in names]
+    is_paired = stems[: len(stems) // 2 * 2 : 2] == stems[1::2] and len(stems) > 1
+    return is_paired and snps[: len(snps) // 2 * 2 : 2] == snps[1::2]
 
 
 def read_dart(file: File, rows: Iterator[Row], options: Options) -> Source:
@@ -102,12 +113,20 @@ def read_dart(file: File, rows: Iterator[Row], options: Options) -> Source:
     stars = [c for row in frame.above for c, cell in enumerate(row) if cell == "*"]
     facts = stars or [c for c, h in enumerate(frame.header) if DART_FACT.fullmatch(h)]
     columns = [*range(max(facts, default=0) + 1, len(frame.header))]
+    calls = frame.calls(frame.column(*DART_ID.split("|"), ".*"), columns)
+    places = frame.column("Chrom_.*"), frame.column("ChromPosSnp.*", "ChromPos.*")
+    calls.sites = [*map(site, *places)]
+    if any(":" in word for word in frame.grid.word_counts(calls.cells[:100])):
+        describe(file, calls, "a DArT report of calls in letters")
+        options = also_missing(options, "-", "-:-")
+        return written_source(file, calls, options, np.array(frame.grid.lines), columns)
     codes = {"0": 0, "1": 1, "2": 2, "-": -1} | dict.fromkeys(options.missing or (), -1)
     advice = "A DArT report of counts is not read; ask for the one of genotypes."
     cells, kept = decoded(file, frame, columns, codes, advice), slice(None)
     changes = frame.column("SNP", "AlleleID")
     if is_double := has_two_rows(frame):
-        if len(cells) % 2 or cells.max(initial=0) > 1:
+        stems = [name.partition("|")[0] for name in frame.column("CloneID", DART_ID)]
+        if stems[::2] != stems[1::2] or cells.max(initial=0) > 1:
             raise file.error("its rows come in pairs, but one is cut off or has a 2.")
         reference, other, kept = cells[::2], cells[1::2], slice(1, None, 2)
         is_called = (np.minimum(reference, other) >= 0) & (reference + other > 0)
@@ -115,20 +134,15 @@ def read_dart(file: File, rows: Iterator[Row], options: Options) -> Source:
     else:
         is_snp = any(">" in change for change in changes) or cells.max(initial=0) > 1
         cells = np.array([0, 2, 1, -1], np.int8)[cells] if is_snp else cells
-    calls = frame.calls(frame.column(*DART_ID.split("|"), ".*")[kept], columns)
+    calls.markers, calls.sites = calls.markers[kept], calls.sites[kept]
     if is_double or is_snp:
         found = (re.search(r"(\w+)>(\w+)$", change) for change in changes[kept])
         calls.alleles = [change and pair_of(change[1], change[2]) for change in found]
         calls.meanings, calls.cells = in_bases(cells, calls.alleles)
         kind = f"SNPs in {'two rows' if is_double else 'one row'}"
     else:
-        calls.meanings, calls.cells, kind = (
-            ["0", "1", None],
-            cells,
-            "presence and absence",
-        )
-    places = frame.column("Chrom_.*"), frame.column("ChromPosSnp.*", "ChromPos.*")
-    calls.sites = [*map(site, *places)][kept]
+        calls.meanings, calls.cells = ["0", "1", None], cells
+        kind = "presence and absence"
     describe(file, calls, f"a DArT report of {kind}")
     return settled_source(file, calls, options)
 
@@ -142,24 +156,30 @@ def is_axiom_header(row: list[str]) -> bool:
     return bool(re.fullmatch(r"(?i)probe.?set.?id", row[0]))
 
 
+def is_axiom_call(word: str) -> bool:
+    is_in_bases = len(word) > 1 and base_call(word) is not None
+    return is_in_bases or word in AXIOM_CODES or word == "NoCall"
+
+
 def is_axiom(file: File, rows: Iterator[Row], options: Options) -> bool:
     top = first_rows((each for each in rows if not each[1][0].startswith("#")), 2)
     if len(top) < 2 or not is_axiom_header(top[0]):
         return False
-    calls = sum(cell in AXIOM_CODES or cell == "NoCall" for cell in top[1])
-    return any(map(CEL.search, top[0])) or 2 * calls >= len(top[1])
+    # A table of expression has the same headings, above signals.
+    cells = [c for h, c in zip(*top, strict=False) if CEL.search(h)] or top[1]
+    return 2 * sum(map(is_axiom_call, cells)) >= len(cells)
 
 
 def read_axiom(file: File, rows: Iterator[Row], options: Options) -> Source:
     """The samples of an Axiom export as items, and its probe sets as tests."""
     frame = frame_of(file, rows, is_axiom_header, "the heading probeset_id")
     columns = [c for c, heading in enumerate(frame.header) if CEL.search(heading)]
-    known = AXIOM_CODES.keys() | USUAL_MARKS
-    is_coded = [
-        known >= frame.grid.word_counts(c).keys() for c in frame.grid.cells[:1000].T
-    ]
-    if not columns:
-        columns = [*takewhile(is_coded.__getitem__, range(1, len(frame.header)))]
+
+    def has_calls(column: int) -> bool:
+        words = frame.grid.word_counts(frame.grid.cells[:1000, column])
+        return all(map(is_axiom_call, words.keys() - USUAL_MARKS))
+
+    columns = columns or [*takewhile(has_calls, range(1, len(frame.header)))]
     calls = frame.calls(frame.column(".*"), columns)
     calls.samples = [CEL.sub("", name) for name in calls.samples]
     places = (
@@ -168,7 +188,8 @@ def read_axiom(file: File, rows: Iterator[Row], options: Options) -> Source:
     )
     calls.sites = [*map(site, *places)]
     describe(file, calls, "an Axiom export")
-    if any("/" in word for word in frame.grid.word_counts(calls.cells[:1000])):
+    used = frame.grid.word_counts(calls.cells[:1000]).keys() - AXIOM_CODES.keys()
+    if any(map(base_call, used)):
         return written_source(file, calls, options, np.array(frame.grid.lines), columns)
     codes = AXIOM_CODES | dict.fromkeys(options.missing or (), -1)
     advice = "Export genotypes, not signals, and list marks of failure in --missing."
@@ -216,6 +237,7 @@ def by_sample(
     """The instance of a frame whose first column names the samples."""
     names, grid = frame.column(".*"), frame.grid
     is_control = np.array([bool(CONTROL.fullmatch(name)) for name in names])
+    is_control &= not options.verbatim
     if controls := sorted({*compress(names, is_control)}):
         file.note(f"Left out as controls: {quoted(controls)}; --verbatim keeps them.")
     cells = grid.cells[~is_control, 1:].T
@@ -227,6 +249,19 @@ def by_sample(
     )
 
 
+def respelled(frame: Frame, spell: Callable[[str], str]) -> Frame:
+    """The frame with each call in one spelling. The first column keeps its names."""
+    words, cells, lines = frame.grid.words, frame.grid.cells, frame.grid.lines
+    number = {word: k for k, word in enumerate(words)}
+    codes = np.array([number.setdefault(spell(word), len(number)) for word in words])
+    cells[:, 1:] = codes[cells[:, 1:]]
+    return frame._replace(grid=Grid([*number], cells, lines))
+
+
+def flapjack_call(word: str) -> str:
+    return f"{word}/{word}" if word.isdecimal() else word
+
+
 def is_flapjack(file: File, rows: Iterator[Row], options: Options) -> bool:
     first = "".join(cell for row in first_rows(rows, 1) for cell in row)
     return bool(re.match(r"(?i)# ?fjFile ?= ?GENOTYPE", first))
@@ -235,10 +270,9 @@ def is_flapjack(file: File, rows: Iterator[Row], options: Options) -> bool:
 def read_flapjack(file: File, rows: Iterator[Row], options: Options) -> Source:
     """The lines of a Flapjack genotype file as items, and its markers as tests."""
     frame = frame_of(file, rows, lambda row: not row[0].startswith("#"), "the markers")
-    marks = ("-", *USUAL_MARKS, "N", *(options.missing or ()))
-    return by_sample(
-        file, frame, replace(options, missing=marks), "a Flapjack file", True
-    )
+    frame = respelled(frame, flapjack_call)
+    options = also_missing(options, "-", "N")
+    return by_sample(file, frame, options, "a Flapjack file", True)
 
 
 def is_kasp_header(row: list[str]) -> bool:
@@ -252,4 +286,16 @@ def is_kasp(file: File, rows: Iterator[Row], options: Options) -> bool:
 def read_kasp(file: File, rows: Iterator[Row], options: Options) -> Source:
     """The samples of a KASP grid as items, and its assays as tests."""
     frame = frame_of(file, rows, is_kasp_header, r"the heading DNA \ Assay")
-    return by_sample(file, frame, options, "a KASP grid", False)
+    return by_sample(file, respelled(frame, spelled), options, "a KASP grid", False)
+
+# %% ../../../nbs/appendix/io/layouts/05_services.ipynb #99b0d45c
+def turned_table(file: File, header: list[str], grid: Grid) -> str | None:
+    """What a table is, if its program puts a sample in each column."""
+    head = "".join(file.head[:10]) if isinstance(file, TextFile) else ""
+    if head.startswith("[Header]") and "Num SNPs" in head and not header[0]:
+        return "GenomeStudio's matrix"
+    if header[0] == "Gene" and grid.word_counts(grid.cells[:100, 1:]).keys() <= {*"01"}:
+        has_groups = any(re.fullmatch(r"group_\d+", word) for word in grid.words)
+        if has_groups or ".rtab" in file.name.lower():
+            return "Roary's Rtab"
+    return None

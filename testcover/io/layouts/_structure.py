@@ -6,12 +6,13 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['WHOLE', 'MOST_FACTS', 'Shape', 'split_up', 'shape_of', 'is_structure', 'facts_in', 'read_structure']
+__all__ = ['WHOLE', 'MOST_FACTS', 'Shape', 'split_up', 'shape_of', 'has_failed_calls', 'is_structure', 'facts_in', 'failures_in',
+           'read_structure']
 
 # %% ../../../nbs/appendix/io/layouts/08_structure.ipynb #91b7c581
 import re
 from collections.abc import Iterator
-from itertools import chain, groupby, takewhile
+from itertools import chain, groupby, islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ from ..files._options import Options
 from ._alleles import NO_ALLELE, SUFFIX, combined, namer
 from ._calls import Calls, settled_source
 from ._frames import describe
-from ..tables._grids import Row, grid_of
+from ..tables._grids import Grid, Row, grid_of
 from ..tables._headers import top_of
 
 # %% ../../../nbs/appendix/io/layouts/08_structure.ipynb #252eea4c
@@ -40,7 +41,7 @@ class Shape(NamedTuple):
 
 
 def split_up(rows: Iterator[Row]) -> Iterator[Row]:
-    return ((line, " ".join(row).split()) for line, row in rows)
+    return ((n, " ".join(row).split()) for n, row in rows if row[0][:1] != "#")
 
 
 def shape_of(top: list[list[str]]) -> Shape | None:
@@ -57,38 +58,49 @@ def shape_of(top: list[list[str]]) -> Shape | None:
         return None
     runs = [len([*run]) for _, run in groupby(row[0] for row in body)]
     rows = runs[0] if {*runs[:-1]} <= {runs[0]} and runs[0] <= 8 else 1
-    is_named = not all(map(re.compile(r"-?[\d.]+").fullmatch, loci)) or loci[:2] == [
-        "1",
-        "2",
-    ]
-    return Shape(start, loci if is_named or is_headed else [], width, rows)
+    are_numbers = all(re.fullmatch(r"-?[\d.]+", locus) for locus in loci)
+    if are_numbers and not is_headed and loci[:2] != ["1", "2"]:
+        loci = []  # recessive alleles, or distances
+    if rows == 1 and loci[::2] == loci[1::2]:
+        loci = loci[::2]
+    return Shape(start, loci, width, rows)
+
+# %% ../../../nbs/appendix/io/layouts/08_structure.ipynb #d3389008
+def has_failed_calls(body: list[list[str]], rows: int) -> bool:
+    """Whether -9 fills whole calls, and not just whole rows or columns."""
+    fails = np.array([row[1:][-200:] for row in body]) == "-9"
+    if rows == 1:
+        copies = fails[:, fails.shape[1] % 2 :].reshape(len(body), -1, 2)
+    else:
+        whole = fails[: len(body) // rows * rows]
+        copies = whole.reshape(-1, rows, fails.shape[1]).swapaxes(1, 2)
+    failed = copies.all(axis=2)
+    telling = failed & ~failed.all(axis=0) & ~failed.all(axis=1)[:, None]
+    return bool(telling.any() and (rows > 1 or (failed == copies.any(axis=2)).all()))
 
 
 def is_structure(file: File, rows: Iterator[Row], options: Options) -> bool:
-    top = [row for _, row in split_up(iter(top_of(rows)))]
-    if len(top) < 3 or (shape := shape_of(top)) is None:
+    for_tables = options.header, options.row_names, options.items_in, options.tolerance
+    top = [row for _, row in top_of(split_up(islice(rows, 200)))]
+    if any(o is not None for o in for_tables) or len(top) < 3:
+        return False
+    if (shape := shape_of(top)) is None or shape.loci[:1] == ["FID"]:  # PLINK's raw
         return False
     body, loci = top[shape.start :], len(shape.loci)
-    fails = np.array([row[1:][-200:] for row in body]) == "-9"
-    if shape.rows > 1:
-        names = {row[0] for row in body}
-        is_edge_list = shape.width < 4 or (
-            shape.width < 6
-            and names & {row[1] for row in body}
-            and not fails.any()
-            and not loci
-            and not all(n.isdigit() for n in names)
-        )
-        has_labels = len(names) > 1 and len(names) == -(-len(body) // shape.rows)
-        return (
-            has_labels
-            and not is_edge_list
-            and (loci < shape.width or bool(fails.any()))
-        )
-    if loci:
+    if re.search(r"(?i)\.(stru?|structure)(\.gz)?$", file.name):
+        return True
+    if shape.rows == 1 and loci:
         return 1 < loci and 0 <= shape.width - 1 - 2 * loci <= MOST_FACTS
-    pairs = fails[:, fails.shape[1] % 2 :]
-    return bool(pairs.any() and (pairs[:, ::2] == pairs[:, 1::2]).all())
+    has_failures = has_failed_calls(body, shape.rows)
+    if shape.rows == 1:
+        return has_failures
+    individuals = len({row[0] for row in body})
+    if individuals != -(-len(body) // shape.rows) or shape.width < 4:
+        return False
+    is_binary = {cell for row in body for cell in row[2:200]} <= {"0", "1"}
+    is_paired = shape.rows == 2 and individuals >= (10 if is_binary else 3)
+    is_headed = loci == shape.width and not shape.loci[1].lower().startswith("pop")
+    return has_failures or (is_paired and shape.width > 4 and not is_headed)
 
 # %% ../../../nbs/appendix/io/layouts/08_structure.ipynb #47f8f980
 def facts_in(cells: Ints, words: list[str], rows: int) -> int:
@@ -111,6 +123,18 @@ def facts_in(cells: Ints, words: list[str], rows: int) -> int:
     if rows == 1 and (cells.shape[1] - count) % 2:
         count += -1 if count else 1
     return count
+
+
+def failures_in(grid: Grid, parts: list[Ints]) -> set[str]:
+    """The marks of a failed call. Small alleles may be numbered from 0, or below."""
+    used = {word for part in parts for word in grid.word_counts(part)}
+    if any(re.fullmatch("-[2-8]", word) for word in used):
+        return {*NO_ALLELE} - {"0", "-1"}
+    zeros = np.array([word == "0" for word in grid.words])[np.array(parts)]
+    is_in_heterozygote = (zeros.any(axis=0) != zeros.all(axis=0)).any()
+    are_small = all(len(word) == 1 for word in used - NO_ALLELE)
+    is_allele = {"-9", "-1"} & used or used <= {"0", "1"} or is_in_heterozygote
+    return {*NO_ALLELE} - {"0"} if are_small and is_allele else {*NO_ALLELE}
 
 
 def read_structure(file: File, rows: Iterator[Row], options: Options) -> Source:
@@ -151,10 +175,9 @@ def read_structure(file: File, rows: Iterator[Row], options: Options) -> Source:
         if step == 1
         else [alleles[:, k::2].T for k in (0, 1)]
     )
-    used = grid.word_counts(alleles).keys()
-    # 0 is an allele of SNPs that are coded from 0, and elsewhere marks a failure.
-    has_zero = "-9" in used or "-1" in used or used <= {"0", "1", "2"} - {"2"}
-    marks = {*(NO_ALLELE - {"0"} if has_zero else NO_ALLELE), *(options.missing or ())}
+    if not alleles.size:
+        raise file.error("no columns are left for loci.")
+    marks = failures_in(grid, parts).union(options.missing or ())
     calls = Calls(
         grid.text(labels[:: shape.rows]),
         names or [""] * len(parts[0]),
