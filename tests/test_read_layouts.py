@@ -303,6 +303,14 @@ def test_two_snps_of_one_dart_clone_are_two_markers():
     ("text", "expected"),
     [
         (
+            "id,m1_a,m1_b,m2_a,m2_b\na,120.0,98.0,0.0,0.0\nb,98.0,98.0,130.0,130.0\n",
+            {"a": ["98/120", None], "b": ["98/98", "130/130"]},
+        ),
+        (
+            "2\t2\t1\t2\nfrogs\nInd\tPop\tx\ty\n1\t1\t3\t4\n2\t1\t5\t0\n",
+            {"1": ["3", "4"], "2": ["5", None]},
+        ),
+        (
             "2,2,1,2\n,,,N\nInd,Pop,b1,b2\na,N,0,1\nb,N,-1,0\n",
             {"a": ["0", "1"], "b": [None, "0"]},
         ),
@@ -333,7 +341,17 @@ def test_two_snps_of_one_dart_clone_are_two_markers():
             {"a": ["15/16"], "b": ["9.3/9.3"]},
         ),
     ],
-    ids=["bands", "haploid", "triploid", "from 0", "roary", "rtab", "fragments"],
+    ids=[
+        "floats",
+        "tabs",
+        "bands",
+        "haploid",
+        "triploid",
+        "from 0",
+        "roary",
+        "rtab",
+        "fragments",
+    ],
 )
 def test_other_kinds_of_calls(text, expected):
     assert cells(read(text)) == expected
@@ -412,6 +430,7 @@ def test_a_wrong_layout_is_refused(layout):
         ('[Profile]\nTitle="x"\n', "Arlequin"),
         ("data type f2 intercross\n3 2 0\n", "MapMaker"),
         ("name = x\npopt = F2\n", "JoinMap"),
+        ("1 loci\n1 pop\nssr1\n2 098 120 \nnorth\n1\n   a 098120\n", "GENETIX"),
         ("# fjFile = MAP\nm1\t1\t0\n", "Flapjack"),
         (
             "AlleleID,CloneID,AlleleSequence,a\nm|Ref,m,ACG,57\nm|Alt,m,ACT,3\n",

@@ -217,7 +217,9 @@ OTHER_FORMATS = {
     r"(?is)(;[^\n]*\s*)*name *=.*\bpopt *=": "a JoinMap file; export it for R/qtl",
     r"(?i)# ?fjFile ?= ?(?!genotype)\w": "a Flapjack file, but not of genotypes",
     r"<(Marker|Trait|Numeric|Phenotype)>": "a TASSEL file; export it as HapMap",
-    r"\d+\s*\n\d+\s*\n\S+\s*\n\d+( \d{3})+\s*\n": "a GENETIX file; save it for Genepop",
+    r"(\d+( .*)?\n){2}\S+\s*\n *\d+( +\d{3})+\s*\n": (
+        "a GENETIX file; save it for Genepop"
+    ),
     r"marker\sallele1\sallele2(\s\S+)\1\1\s": "a Beagle file; convert it to VCF",
     r"([0129]{20,}\s*\n){3}": "an EIGENSTRAT file; convert it for PLINK with convertf",
     r"(\S+ ){2,3}\d+ [ACGT]+ [ACGT]+( [01](\.\d+)?){6,}\s*\n": (

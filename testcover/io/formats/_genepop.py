@@ -129,10 +129,11 @@ def is_fstat(file: TextFile) -> bool:
     if (counts := fstat_counts(file.head[0])) is None:
         return False
     lines = [text.split() for _, text in islice(numbered_lines(file), 1, counts[0] + 2)]
-    are_names = all(
-        len(fields) == 1 or not fields[0].isdigit() for fields in lines[:-1]
-    )
-    return len(lines) > counts[0] and are_names and len(lines[-1]) > counts[0]
+    if len(lines) <= counts[0] or len(lines[-1]) <= counts[0]:
+        return False
+    are_names = all(len(own) == 1 or not own[0].isdigit() for own in lines[:-1])
+    is_narrow = all(len(own) < max(3, len(lines[-1])) for own in lines[:-1])
+    return are_names and is_narrow and "".join(lines[-1][: counts[0] + 1]).isdigit()
 
 
 def read_fstat(file: TextFile, options: Options) -> Source:

@@ -40,8 +40,9 @@ def namer(marks: Collection[str] = NO_ALLELE, padded: bool = False) -> Namer:
     """A function from the cells of a call to its name, or None if it has failed."""
 
     def name(cells: Sequence[str]) -> str | None:
+        whole = (re.sub(r"^(-?)0*(\d+?)(\.0+)?$", r"\1\2", cell) for cell in cells)
         seen = [
-            c for c in cells if c not in marks and re.sub("^0+$", "0", c) not in marks
+            w for c, w in zip(cells, whole, strict=True) if {c, w}.isdisjoint(marks)
         ]
         if not seen or (len(seen) < len(cells) and not padded):
             return None
@@ -75,7 +76,7 @@ def combined(
 SUFFIX = re.compile(
     r"(?i)([ _.#-]*allele[ _.-]?[1-8a-h]|[ _.#-]+a?[1-8a-h]|(?<=\d)[a-h]|\[[1-8]\])$"
 )
-ALLELE = re.compile(r"[ACGTID]|[4-9]\d|[1-9]\d\d(\.\d)?|\d\d?\.[1-3]")
+ALLELE = re.compile(r"[ACGTID]|([4-9]\d|0)(\.0)?|[1-9]\d\d(\.\d)?|\d\d?\.[1-3]")
 
 
 def marker_columns(header: Sequence[str]) -> list[tuple[str, list[int]]]:
@@ -153,9 +154,7 @@ def are_markers(grid: Grid, runs: list[tuple[str, list[int]]], marks: set[str]) 
     if not all(holds_alleles(grid, own, marks) for _, own in runs[:50]):
         return False
     top = grid.cells[:1000]
-    if not any(
-        word.isdigit() for word in grid.word_counts(top[:, columns]).keys() - marks
-    ):
+    if all(map(str.isalpha, grid.word_counts(top[:, columns]).keys() - marks)):
         # Two bases to a marker, mostly, where the parts of a question have any.
         kinds = [len(grid.word_counts(top[:, own]).keys() - marks) for _, own in runs]
         return 4 * sum(count > 2 for count in kinds) <= len(kinds)

@@ -24,6 +24,7 @@ from ..files._options import Options
 from ._calls import Calls, settled_source
 from ._frames import describe, first_rows, frame_of
 from ..tables._grids import Row
+from ..tables._headers import filled_width
 from ..tables._margins import site
 from ..tables._outcomes import USUAL_MARKS
 from ..tables._spelling import quoted
@@ -55,6 +56,8 @@ def has_positions(row: Sequence[str], count: int) -> bool:
 
 def is_rqtl(file: File, rows: Iterator[Row], options: Options) -> bool:
     top = first_rows(rows, 100)
+    width = max(map(filled_width, top), default=0)
+    top = [row[:width] for row in top]
     return bool(phenotypes_in(top) or phenotypes_in([*zip(*top, strict=False)]))
 
 # %% ../../../nbs/appendix/io/layouts/06_crosses.ipynb #8a977a3e

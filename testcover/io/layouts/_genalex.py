@@ -114,7 +114,7 @@ def read_genalex(file: File, rows: Iterator[Row], options: Options) -> Source:
             f"{header[end]!r} on are left out."
         )
     used = grid.word_counts(grid.cells[:, 2:end]).keys()
-    is_binary = ploidy == 1 and used - NO_ALLELE <= {"1"}
+    is_binary = ploidy == 1 and used - NO_ALLELE <= {"1", "0.0", "1.0"}
     marks = {*(NO_ALLELE - {"0"} if is_binary else NO_ALLELE), *(options.missing or ())}
     parts = [grid.cells[:, 2 + k : end : ploidy].T for k in range(ploidy)]
     names = header[2:end:ploidy]

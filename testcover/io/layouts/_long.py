@@ -77,21 +77,23 @@ def plan_for(header: list[str], marker: int | None = None) -> Plan | None:
     sample = first([*SAMPLE, "masterwell"]) if sample is None else sample
     call = first(CALL)
     strands = ([c for c, n in enumerate(names) if re.fullmatch(p, n)] for p in ALLELES)
-    calls = [columns for columns in strands if len(columns) > 1]
+    calls = [sorted(own, key=names.__getitem__) for own in strands if len(own) > 1]
     if call is not None and ("gtype" not in names or not calls):
         calls.insert(0, [call])
     return Plan(header, sample, marker, calls) if sample is not None and calls else None
 
 # %% ../../../nbs/appendix/io/layouts/03_long.ipynb #654d84d7
 REPORTS = re.compile(
-    r"(?i)kbiosciences|lgc|genotyping report|statistics$|chip run info|[*#] .*[=:]"
+    r"(?i)kbiosciences|lgc|genotyping report|statistics$|chip run info"
 )
 
 
 def find_header(rows: Iterator[Row]) -> tuple[int, Plan] | None:
     """Read up to the header of the calls, and return its line and its plan."""
     is_report = False
-    for count, (line, row) in enumerate(rows):
+    # QuantStudio has a long list of settings, each after a star.
+    others = (each for each in rows if not each[1][0].startswith(("* ", "# ")))
+    for count, (line, row) in enumerate(others):
         if plan := plan_for([cell.strip() for cell in row]):
             return line, plan
         is_report |= bool(REPORTS.match(row[0].strip())) and len(filled(row)) < 12
@@ -186,7 +188,7 @@ def spelled(word: str, in_letters: bool = True) -> str:
         return ":".join(sorted(word.split(":") if ":" in word else word))
     return "" if word.lower() in FAILURES or word in USUAL_MARKS else word
 
-
+# %% ../../../nbs/appendix/io/layouts/03_long.ipynb #de8044d8
 def calls_of(
     grid: Grid, choices: list[list[int]], plan: Plan
 ) -> tuple[list[str], Ints]:
@@ -239,7 +241,7 @@ def pivoted(
     filling[disputed] = -1
     return filling, disputed
 
-
+# %% ../../../nbs/appendix/io/layouts/03_long.ipynb #de9d50a0
 def gathered(places: Ints, alleles: Ints, names: list[str]) -> tuple[list[str], Ints]:
     """For each row, the call that the alleles of all rows in its place make."""
     own: dict[int, list[str]] = {}
@@ -297,7 +299,7 @@ def long_source(
     if lower[plan.sample] == "masterwell" and "masterplate" in lower:
         rows = with_plates(rows, plan.sample, lower.index("masterplate"))
     grid = grid_of(file, section(file, rows, plan, columns), len(columns))
-    if not options.verbatim:
+    if grid.lines and not options.verbatim:
         grid = without_controls(file, grid, [*map(columns.index, kinds)])
     if not grid.lines:
         raise file.error(f"no row has a call and a sample in {header[plan.sample]!r}.")

@@ -15,7 +15,7 @@ __all__ = ['UNKNOWN', 'DART_ID', 'DART_FACT', 'CEL', 'AXIOM_CODES', 'ROARY_FACT'
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from itertools import compress, takewhile
+from itertools import compress, dropwhile, takewhile
 
 import numpy as np
 
@@ -162,8 +162,8 @@ def is_axiom_call(word: str) -> bool:
 
 
 def is_axiom(file: File, rows: Iterator[Row], options: Options) -> bool:
-    top = first_rows((each for each in rows if not each[1][0].startswith("#")), 2)
-    if len(top) < 2 or not is_axiom_header(top[0]):
+    top = first_rows((each for each in rows if not each[1][0].startswith("#")), 8)
+    if len(top := [*dropwhile(lambda row: not is_axiom_header(row), top)][:2]) < 2:
         return False
     # A table of expression has the same headings, above signals.
     cells = [c for h, c in zip(*top, strict=False) if CEL.search(h)] or top[1]
@@ -213,7 +213,7 @@ def is_roary_header(row: list[str]) -> bool:
 
 
 def is_roary(file: File, rows: Iterator[Row], options: Options) -> bool:
-    return any(map(is_roary_header, first_rows(rows, 1)))
+    return any(map(is_roary_header, first_rows(rows, 8)))
 
 
 def read_roary(file: File, rows: Iterator[Row], options: Options) -> Source:

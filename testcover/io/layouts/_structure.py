@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['WHOLE', 'MOST_FACTS', 'Shape', 'split_up', 'shape_of', 'has_failed_calls', 'is_structure', 'facts_in', 'failures_in',
-           'read_structure']
+__all__ = ['WHOLE', 'MOST_FACTS', 'Shape', 'split_up', 'is_name', 'shape_of', 'has_failed_calls', 'is_structure', 'facts_in',
+           'failures_in', 'read_structure']
 
 # %% ../../../nbs/appendix/io/layouts/08_structure.ipynb #91b7c581
 import re
@@ -44,13 +44,18 @@ def split_up(rows: Iterator[Row]) -> Iterator[Row]:
     return ((n, " ".join(row).split()) for n, row in rows if row[0][:1] != "#")
 
 
+def is_name(word: str) -> bool:
+    return not re.fullmatch(r"-?[\d.]+", word)
+
+
 def shape_of(top: list[list[str]]) -> Shape | None:
     """The shape of the first rows, if they are whole numbers after a few facts."""
     width = len(top[-1])
     start = len([*takewhile(lambda row: len(row) < width, top[:3])])
     if is_headed := not start and not all(map(WHOLE.fullmatch, top[0][1:][-2:])):
         start = 1
-    body, loci = top[start:], top[0] if start else []
+    body = top[start:]
+    loci = max(top[:start], key=lambda row: sum(map(is_name, row)), default=[])
     if width < 3 or len(body) < 2 or any(len(row) != width for row in body):
         return None
     last = max(2, width - 1 - MOST_FACTS)
@@ -58,8 +63,7 @@ def shape_of(top: list[list[str]]) -> Shape | None:
         return None
     runs = [len([*run]) for _, run in groupby(row[0] for row in body)]
     rows = runs[0] if {*runs[:-1]} <= {runs[0]} and runs[0] <= 8 else 1
-    are_numbers = all(re.fullmatch(r"-?[\d.]+", locus) for locus in loci)
-    if are_numbers and not is_headed and loci[:2] != ["1", "2"]:
+    if not (any(map(is_name, loci)) or is_headed or loci[:2] == ["1", "2"]):
         loci = []  # recessive alleles, or distances
     if rows == 1 and loci[::2] == loci[1::2]:
         loci = loci[::2]
@@ -124,7 +128,7 @@ def facts_in(cells: Ints, words: list[str], rows: int) -> int:
         count += -1 if count else 1
     return count
 
-
+# %% ../../../nbs/appendix/io/layouts/08_structure.ipynb #a674c31e
 def failures_in(grid: Grid, parts: list[Ints]) -> set[str]:
     """The marks of a failed call. Small alleles may be numbered from 0, or below."""
     used = {word for part in parts for word in grid.word_counts(part)}
@@ -175,8 +179,8 @@ def read_structure(file: File, rows: Iterator[Row], options: Options) -> Source:
         if step == 1
         else [alleles[:, k::2].T for k in (0, 1)]
     )
-    if not alleles.size:
-        raise file.error("no columns are left for loci.")
+    if not alleles.size or len(names) not in (0, len(parts[0])):
+        raise file.error("its names of loci do not fit its columns.")
     marks = failures_in(grid, parts).union(options.missing or ())
     calls = Calls(
         grid.text(labels[:: shape.rows]),
