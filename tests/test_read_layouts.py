@@ -393,6 +393,12 @@ def test_a_plain_table_is_no_layout(text, items):
     assert not has_note(found, "--layout")
 
 
+@pytest.mark.parametrize("mark", "#;")
+def test_a_long_run_of_comment_marks_does_not_stall_the_patterns(mark):
+    text = f"{mark * 80}\ntree;m1;m2\nCox;0;1\nGala;1;1\n"
+    assert read(text).items == ("Cox", "Gala")
+
+
 def test_a_layout_can_be_named():
     text = "a 1 7 5 3 3\nb 1 5 7 3 4\nc 2 5 5 4 4\nd 2 5 7 4 4\n"
     assert len(read(text).tests) == 5

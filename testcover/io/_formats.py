@@ -211,10 +211,10 @@ def format_named(name: str) -> Format:
 OTHER_FORMATS = {
     r"CLUSTAL|MUSCLE |#mega|# STOCKHOLM": "an alignment; save it as FASTA",
     r"\d+ +\d+\s*\n\S+\s+[ACGTUN? -]{10,}\s*\n": "PHYLIP; save it as FASTA",
-    r"(?s)(#[^\n]*\s*)*\[Profile\]": "an Arlequin project; export it for Genepop",
+    r"(#.*\n\s*)*\[Profile\]": "an Arlequin project; export it for Genepop",
     r"\[loci\] ?= ?\d": "BayeScan's counts of alleles, and has no samples",
     r"(?i)data +type +(f2|ri|f3)": "a MapMaker file; export it for R/qtl as CSV",
-    r"(?is)(;[^\n]*\s*)*name *=.*\bpopt *=": "a JoinMap file; export it for R/qtl",
+    r"(?i)(;.*\n\s*)*name *=(?s:.*)\bpopt *=": "a JoinMap file; export it for R/qtl",
     r"(?i)# ?fjFile ?= ?(?!genotype)\w": "a Flapjack file, but not of genotypes",
     r"<(Marker|Trait|Numeric|Phenotype)>": "a TASSEL file; export it as HapMap",
     r"(\d+( .*)?\n){2}\S+\s*\n *\d+( +\d{3})+\s*\n": (
