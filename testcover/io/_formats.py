@@ -211,13 +211,15 @@ def format_named(name: str) -> Format:
 OTHER_FORMATS = {
     r"CLUSTAL|MUSCLE |#mega|# STOCKHOLM": "an alignment; save it as FASTA",
     r"\d+ +\d+\s*\n\S+\s+[ACGTUN? -]{10,}\s*\n": "PHYLIP; save it as FASTA",
-    r"(?s)(#[^\n]*\s*)*\[Profile\]": "an Arlequin project; export it for Genepop",
+    r"(#.*\n\s*)*\[Profile\]": "an Arlequin project; export it for Genepop",
     r"\[loci\] ?= ?\d": "BayeScan's counts of alleles, and has no samples",
     r"(?i)data +type +(f2|ri|f3)": "a MapMaker file; export it for R/qtl as CSV",
-    r"(?is)(;[^\n]*\s*)*name *=.*\bpopt *=": "a JoinMap file; export it for R/qtl",
+    r"(?i)(;.*\n\s*)*name *=(?s:.*)\bpopt *=": "a JoinMap file; export it for R/qtl",
     r"(?i)# ?fjFile ?= ?(?!genotype)\w": "a Flapjack file, but not of genotypes",
     r"<(Marker|Trait|Numeric|Phenotype)>": "a TASSEL file; export it as HapMap",
-    r"\d+\s*\n\d+\s*\n\S+\s*\n\d+( \d{3})+\s*\n": "a GENETIX file; save it for Genepop",
+    r"(\d+( .*)?\n){2}\S+\s*\n *\d+( +\d{3})+\s*\n": (
+        "a GENETIX file; save it for Genepop"
+    ),
     r"marker\sallele1\sallele2(\s\S+)\1\1\s": "a Beagle file; convert it to VCF",
     r"([0129]{20,}\s*\n){3}": "an EIGENSTRAT file; convert it for PLINK with convertf",
     r"(\S+ ){2,3}\d+ [ACGT]+ [ACGT]+( [01](\.\d+)?){6,}\s*\n": (
