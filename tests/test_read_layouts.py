@@ -461,3 +461,19 @@ def test_samples_for_a_panel_come_in_any_layout(write):
     chosen = [MARKERS.index(test) for test in panel.tests]
     found = read_samples(StringIO(write(orchard)), panel)
     assert cells(found) == {s: [row[m] for m in chosen] for s, row in table.items()}
+
+
+def test_one_heading_over_four_columns_is_no_structure_file():
+    rows = ["a,120,124,0,0,98,102,104,0", "b,120,120,0,0,98,0,0,0"]
+    rows += ["c,124,124,120,120,102,98,0,0"]
+    instance = tc.read(StringIO("\n".join(["id,ssr1,,,,ssr2,,,", *rows, ""])))
+    assert instance.tests == ("ssr1", "ssr2")
+    assert instance.to_table().loc["c", "ssr1"] == "120/120/124/124"
+
+
+@pytest.mark.parametrize("row", ["{0},{1},{2}\n", "{1},{0},{2}\n"])
+def test_of_two_unnamed_columns_the_markers_have_fewer_alleles(row):
+    calls = "a m1 AG,a m2 CC,b m1 GG,b m2 CT,c m1 AA,c m2 TT".split(",")
+    text = "".join(row.format(*call.split()) for call in calls)
+    instance = tc.read(StringIO(text), layout="long")
+    assert (instance.items, instance.tests) == (("a", "b", "c"), ("m1", "m2"))

@@ -9,7 +9,7 @@ from __future__ import annotations
 __all__ = ['SAMPLE', 'MARKER', 'CALL', 'STRANDS', 'ALLELES', 'HEADER_ROWS', 'ROWS_TO_JUDGE', 'REPORTS', 'CONTROL', 'FAILURES',
            'SECTIONS', 'Plan', 'plan_for', 'find_header', 'is_genotype', 'guessed_plan', 'has_row_per_allele',
            'is_long', 'section', 'spelled', 'calls_of', 'in_order_of_use', 'meaning_of', 'pivoted', 'gathered',
-           'without_controls', 'with_plates', 'long_source', 'read_long']
+           'note_controls', 'without_controls', 'with_plates', 'long_source', 'read_long']
 
 # %% ../../../nbs/appendix/io/layouts/03_long.ipynb #ad47eef4
 import re
@@ -107,7 +107,7 @@ def is_genotype(word: str) -> bool:
 
 
 def guessed_plan(top: list[list[str]]) -> Plan | None:
-    """For three columns without known headings: a marker has few different calls."""
+    """For three columns without known headings: a marker has few alleles."""
     if len(body := top[1:]) < 4 or any(len(row) != 3 for row in top):
         return None
     sizes = [len({row[c] for row in body}) for c in (0, 1)]
@@ -116,8 +116,12 @@ def guessed_plan(top: list[list[str]]) -> Plan | None:
     shares = [sum(is_genotype(row[c]) for row in body) / len(body) for c in range(3)]
     if not (are_names and max(shares[:2]) < 0.5 < shares[2]):
         return None
-    variety = [len({(row[c], row[2]) for row in body}) / sizes[c] for c in (0, 1)]
-    marker = int(variety[1] <= variety[0])
+    alleles = [re.findall(r"\d+|[A-Z]", row[2]) for row in body]
+    variety = [
+        len({(row[c], a) for row, own in zip(body, alleles, strict=True) for a in own})
+        for c in (0, 1)
+    ]
+    marker = int(variety[1] * sizes[0] <= variety[0] * sizes[1])
     return Plan(top[0], 1 - marker, marker, [[2]])
 
 
@@ -255,6 +259,12 @@ def gathered(places: Ints, alleles: Ints, names: list[str]) -> tuple[list[str], 
     return found.tolist(), numbers
 
 
+def note_controls(file: File, names: list[str]) -> None:
+    file.note(
+        f"Left out as controls: {quoted(names)}; --verbatim with --layout keeps them."
+    )
+
+
 def without_controls(file: File, grid: Grid, kinds: list[int]) -> Grid:
     """The rows of real samples. The columns begin with sample, marker and call."""
     is_control = np.array([bool(CONTROL.fullmatch(word)) for word in grid.words])
@@ -263,7 +273,7 @@ def without_controls(file: File, grid: Grid, kinds: list[int]) -> Grid:
     controls |= np.array([word == "NTC" for word in grid.words])[grid.cells[:, 2]]
     gone = np.setdiff1d(grid.cells[controls, 0], grid.cells[~controls, 0])
     if names := sorted(filter(None, grid.text(gone))):
-        file.note(f"Left out as controls: {quoted(names)}; --verbatim keeps them.")
+        note_controls(file, names)
     if (unnamed := is_blank[grid.cells[:, :2]].any(axis=1) & ~controls).any():
         file.note(
             f"Left out: {counted(int(unnamed.sum()), 'row')} without sample or marker."

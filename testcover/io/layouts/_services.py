@@ -33,13 +33,12 @@ from testcover.io.layouts._frames import (
     in_bases,
     pair_of,
 )
-from ._long import CONTROL, spelled
+from ._long import CONTROL, note_controls, spelled
 from ..tables._genotypes import base_call
 from ..tables._grids import Grid, Row
 from ..tables._headers import filled
 from ..tables._margins import site
 from ..tables._outcomes import USUAL_MARKS
-from ..tables._spelling import quoted
 
 # %% ../../../nbs/appendix/io/layouts/05_services.ipynb #41c3eb49
 UNKNOWN = -2
@@ -239,7 +238,7 @@ def by_sample(
     is_control = np.array([bool(CONTROL.fullmatch(name)) for name in names])
     is_control &= not options.verbatim
     if controls := sorted({*compress(names, is_control)}):
-        file.note(f"Left out as controls: {quoted(controls)}; --verbatim keeps them.")
+        note_controls(file, controls)
     cells = grid.cells[~is_control, 1:].T
     calls = Calls([*compress(names, ~is_control)], frame.header[1:], grid.words, cells)
     describe(file, calls, layout)

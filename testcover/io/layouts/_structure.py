@@ -85,11 +85,14 @@ def has_failed_calls(body: list[list[str]], rows: int) -> bool:
 
 def is_structure(file: File, rows: Iterator[Row], options: Options) -> bool:
     for_tables = options.header, options.row_names, options.items_in, options.tolerance
-    top = [row for _, row in top_of(split_up(islice(rows, 200)))]
+    first = [*islice(rows, 200)]
+    top = [row for _, row in top_of(split_up(iter(first)))]
     if any(o is not None for o in for_tables) or len(top) < 3:
         return False
     if (shape := shape_of(top)) is None or shape.loci[:1] == ["FID"]:  # PLINK's raw
         return False
+    if all(header := first[0][1][:2]) and len(header) == 2 and "" in first[0][1][2:-1]:
+        return False  # A table with one heading over the columns of each marker.
     body, loci = top[shape.start :], len(shape.loci)
     if re.search(r"(?i)\.(stru?|structure)(\.gz)?$", file.name):
         return True

@@ -23,7 +23,8 @@ from ..files._text import TextFile, western
 from ._grids import Grid, Numbering, Row
 
 # %% ../../../nbs/appendix/io/tables/10_quick.ipynb #906bb4be
-LEAST_BYTES, BYTES_AT_ONCE = 2**22, 2**21
+LEAST_BYTES = 2**26  # On less, Arrow's own 80 MB would weigh too much.
+BYTES_AT_ONCE = 2**21
 
 
 class Irregular(Exception):
