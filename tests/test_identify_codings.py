@@ -128,6 +128,47 @@ def test_a_heading_says_which_allele_is_counted(panel):
     assert_all_named(samples, panel)
 
 
+def test_headings_on_the_other_strand(panel):
+    headings = [f"rs{m}_{p[1].translate(OTHER_STRAND)}" for m, p in enumerate(PAIRS)]
+    assert_all_named(read_samples(sheet(lambda m, n: n, [3], headings), panel), panel)
+
+
+def key_of(**markers):
+    """A panel of items a, b, ... from each marker's alleles and dosages."""
+    rows = [
+        f"1 {m + 1} {name} {own[0]} {own[1]} . . . GT "
+        + " ".join(["0/0", "0/1", "1/1"][int(n)] for n in own[2:])
+        for m, (name, own) in enumerate(markers.items())
+    ]
+    items = " ".join("abcd"[: rows[0].count("/")])
+    text = f"#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT {items}\n" + "\n".join(rows)
+    return tc.check(tc.read(StringIO(text.replace(" ", "\t") + "\n")), [*markers])
+
+
+@pytest.mark.parametrize(
+    ("markers", "rows"),
+    [
+        ("AG0021 CT0221 AC0111", "a,-1,-1,-1 b,-1,1,0 c,1,1,0 d,0,0,0"),
+        ("AG0221 CT0021", "a,0,0 b,1,0 c,1,1"),
+        ("AG0221 CT0021", "a,1,1 b,2,1 c,2,2"),
+        ("AG012 CT210 AC002", "c,2,0,2 b,1,1,2"),
+    ],
+)
+def test_other_numberings_and_thin_evidence_give_no_wrong_match(markers, rows):
+    panel = key_of(**{f"m{m}": own for m, own in enumerate(markers.split())})
+    text = "\n".join([",".join(["id", *panel.tests]), *rows.split(), ""])
+    found = panel.identify(read_samples(StringIO(text), panel))
+    for name, row in found[found.status == "match"].iterrows():
+        assert row.candidates == (name,)
+
+
+def test_dosages_are_not_read_as_diploid_for_a_tetraploid_key():
+    text = "id,m1,m2\na,AAAA,CCCC\nb,AAGG,CCTT\nc,GGGG,TTTT\n"
+    panel = tc.check(tc.read(StringIO(text)), ["m1", "m2"])
+    with pytest.raises(tc.InputError, match="none of the panel's tests"):
+        read_samples(StringIO("id,m1_G,m2_T\nb,2,2\n"), panel)
+
+
 def test_verbatim_converts_nothing(panel):
     turned = sheet(lambda m, n: bases(m, n).translate(OTHER_STRAND))
     samples = read_samples(turned, panel, verbatim=True)
@@ -179,6 +220,7 @@ def test_the_command_takes_files_of_assays_and_of_names(tmp_path, monkeypatch, c
         "lab.csv": sheet(bases, [7], ASSAYS).getvalue(),
         "assays.csv": LINKS,
         "wanted.txt": "rs0\nrs1\n",
+        "line.txt": "rs0,rs1\n",
         "banned.csv": "Marker,why\nrs4,strand\nrs5,strand\n",
         "typo.txt": "sr0\nrs1\n",
         "rs2": "rs3\n",
@@ -193,7 +235,7 @@ def test_the_command_takes_files_of_assays_and_of_names(tmp_path, monkeypatch, c
     capsys.readouterr()
     assert main("identify panel.json lab.csv --assays assays.csv".split()) == 0
     assert "tree7" in capsys.readouterr().out
-    main("check key.vcf --tests wanted.txt --json".split())
+    main("check key.vcf --tests line.txt --json".split())
     assert json.loads(capsys.readouterr().out)["tests"] == ["rs0", "rs1"]
     assert main("solve key.vcf --include typo.txt".split()) == 2
     assert "sr0" in capsys.readouterr().err

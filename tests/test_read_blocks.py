@@ -136,15 +136,16 @@ def beside(*tables):
     return StringIO("".join(",".join(row) + "\n" for row in rows))
 
 
-def test_facts_about_samples_are_no_markers():
-    instance = tc.read(beside(FACTS, LOCI))
-    assert instance.tests == ("loc1", "loc2", "loc3")
-    assert "'pop', 'lat', 'Sex'" in " ".join(instance.notes)
-    assert tc.read(beside(FACTS, LOCI), label="pop").labels[::2] == ("Hill", "Vale")
-    assert tc.read(beside(FACTS, LOCI), verbatim=True).num_tests == 6
+def test_facts_about_samples_are_warned_of():
+    assert "samples: 'pop', 'lat', 'Sex';" in " ".join(
+        tc.read(beside(FACTS, LOCI)).notes
+    )
+    by_place = tc.read(beside(FACTS, LOCI), label="pop", ignore=["lat", "Sex"])
+    assert by_place.tests == ("loc1", "loc2", "loc3")
+    assert "describe" not in " ".join(by_place.notes)
 
 
-def test_facts_beside_numbers_are_kept_and_warned_of_only_among_markers():
+def test_facts_beside_numbers_are_warned_of_only_among_markers():
     bands = tc.read(beside(FACTS, "m1,m2\n0,1\n1,1\n0,0\n1,0"))
     assert bands.num_tests == 5 and "describe the samples" in " ".join(bands.notes)
     survey = tc.read(beside(FACTS, "smokes,runs\n0,1\n1,1\n0,0\n1,0"))

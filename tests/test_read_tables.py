@@ -369,7 +369,9 @@ def test_other_layouts_get_a_warning(read):
     assert noted(read(rows + "All,4,3,4\n"), "'All' is like no other")
     assert not noted(read(rows + "i5,1,0,1\n"), "like no other")
     results = "".join(f"{t},{m},AG\n" for t in "uvw" for m in ["m1", "m2", "m3"])
-    assert noted(read("who,what,result\n" + results), "--layout long")
+    assert read("who,what,result\n" + results).tests == ("m1", "m2", "m3")
+    counts = "who,what,result\n" + results.replace("AG", "7")
+    assert noted(read(counts), "--layout long")
     for header in ["s1_a,s1_b,s2_a,s2_b", "s1,s1,s2,s2", "s1,,s2,"]:
         text = f"name,{header}\nu,12,14,9,9\nv,14,12,9,8\n"
         assert noted(read(text), "--layout alleles")

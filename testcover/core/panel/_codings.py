@@ -6,9 +6,9 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['Spelling', 'COMPLEMENT', 'COUNTS', 'Reading', 'PAIRS_AT_MOST', 'declared', 'base_pair', 'complement', 'has_failed',
-           'called', 'respelled', 'Marker', 'bases_in', 'turned_markers', 'strands', 'names_of', 'copies_in',
-           'counted_call', 'readings', 'Evidence', 'counts', 'recoded']
+__all__ = ['Spelling', 'COMPLEMENT', 'REFERENCE', 'COUNTS', 'Reading', 'PAIRS_AT_MOST', 'declared', 'base_pair', 'is_diploid',
+           'complement', 'has_failed', 'called', 'respelled', 'Marker', 'bases_in', 'turned_markers', 'strands',
+           'names_of', 'copies_in', 'counted_call', 'readings', 'Evidence', 'counts', 'recoded']
 
 # %% ../../../nbs/appendix/core/panel/10_codings.ipynb #fdf20d55
 import re
@@ -49,6 +49,10 @@ def base_pair(key: Source, test: int) -> Pair | None:
     seen = {allele for word in words for allele in as_alleles(word) or "?"}
     pair = declared(key, test) or tuple(sorted(seen))
     return pair if len(pair) == 2 and seen <= {*pair} <= {*"ACGT"} else None
+
+
+def is_diploid(key: Source, test: int) -> bool:
+    return all(len(re.findall("[ACGT]", str(call))) <= 2 for call in key.outcomes[test])
 
 
 def complement(pair: Pair) -> set[str]:
@@ -144,6 +148,7 @@ def names_of(key: Source, markers: list[Marker]) -> str:
     return listing([*dict.fromkeys(key.tests[marker.test] for marker in markers)], 5)
 
 # %% ../../../nbs/appendix/core/panel/10_codings.ipynb #156c0dd8
+REFERENCE = "the reference allele"
 COUNTS = {("A",): 0, ("A", "B"): 1, ("B",): 2}
 Reading: TypeAlias = dict[Marker, Pair]  # the counted allele is the second
 
@@ -165,7 +170,7 @@ def readings(
     """Each convention, with the markers for which it says what is counted."""
     known = [marker for marker in markers if declared(key, marker.test)]
     yield "the alternative allele", {marker: marker.pair for marker in known}
-    yield "the reference allele", {marker: marker.pair[::-1] for marker in known}
+    yield REFERENCE, {marker: marker.pair[::-1] for marker in known}
     if lettered:
         mixed = [m for m in markers if len({*m.pair} & {*"CG"}) == 1]
         yield (
@@ -202,7 +207,7 @@ class Evidence:
     def fits(self, total: Ints) -> int:
         return int((total == 0).any(axis=1).sum())
 
-    def settles(self, reading: Reading, others: list[Reading]) -> bool:
+    def settles(self, reading: Reading, others: list[Reading], is_usual: bool) -> bool:
         total = self.total(reading)
         fits = self.fits(total)
         # A reading that is silent on a marker is no rival there.
@@ -214,8 +219,9 @@ class Evidence:
         if 2 * fits < self.size or any(self.fits(each) > fits for each in turned):
             return False
         opposite = {marker: pair[::-1] for marker, pair in reading.items()}
+        lead = 1 if is_usual and fits == self.size else 3
         return all(
-            self.fits(self.total(rival)) < fits
+            self.fits(self.total(rival)) + lead <= fits
             for rival in (*rivals, opposite)
             if rival != reading
         )
@@ -232,15 +238,18 @@ def counts(
         numbers = [own.get(outcome, MISSING) for outcome in new.outcomes[marker.column]]
         codes[marker] = np.array([*numbers, MISSING])[new.columns.codes(marker.column)]
     evidence, known = Evidence(key, codes), dict(readings(key, markers, lettered))
-    settled = (
-        n for n, r in known.items() if r and evidence.settles(r, [*known.values()])
-    )
-    name = next(settled, "")
-    reading = known.get(name, {})
+    for name, reading in known.items():
+        if reading and evidence.settles(reading, [*known.values()], name != REFERENCE):
+            break
+    else:
+        name, reading = "", {}
+    # Inbred lines are also coded as 0 and 1, or as 1 and 2.
+    has_all = {n for own in copies.values() for n in own.values()} == {0, 1, 2}
+    sure = [1] if lettered or has_all or name else []
     spellings: dict[int, Spelling] = {
         m.column: {
             outcome: counted_call(reading.get(m, m.pair), n)
-            if n is not None and (m in reading or n == 1)
+            if n is not None and (m in reading or n in sure)
             else None
             for outcome, n in copies[m].items()
         }
@@ -252,8 +261,9 @@ def counts(
     )
     if unsure := [marker for marker in markers if marker not in reading]:
         notes.append(
-            f"Read as failed: the homozygous calls of {names_of(key, unsure)}, since "
-            f"nothing shows which allele {what}. Give bases, or dosages under "
+            f"Read as failed: the {'homozygous ' * len(sure)}calls of "
+            f"{names_of(key, unsure)}, since too little shows which allele {what}. "
+            "Give bases, or dosages under "
             f"headings such as {key.tests[unsure[0].test]}_{unsure[0].pair[1]}."
         )
     return spellings, notes
@@ -267,14 +277,15 @@ def recoded(
     markers = [Marker(c, t, pair) for c, t in columns.items() if (pair := pairs[t])]
     bare = [marker for marker in markers if not declared(new, marker.column)]
     words = {word for marker in bare for word in called(new, marker.column).values()}
-    is_diploid = all(
-        word_of(call).count("/") < 2 for m in bare for call in key.outcomes[m.test]
-    )
-    for lettered in (False, True) if is_diploid else ():
+    are_diploid = all(is_diploid(key, marker.test) for marker in bare)
+    written = {word_of(o) for marker in bare for o in new.outcomes[marker.column]}
+    is_centred = "-1" in written and "2" not in written  # as in -1, 0 and 1
+    spellings, notes = dict[int, Spelling](), list[str]()
+    for lettered in (False, True) if are_diploid and not is_centred else ():
         found = {copies_in(word, lettered) for word in words}
         if None not in found and any(found):
             spellings, notes = counts(key, new, bare, lettered)
+            markers = [marker for marker in markers if marker not in bare]
             break
-    else:
-        spellings, notes = strands(key, new, markers)
-    return respelled(new, spellings), notes
+    turned, more = strands(key, new, markers)
+    return respelled(new, spellings | turned), notes + more

@@ -116,9 +116,9 @@ def guessed_plan(top: list[list[str]]) -> Plan | None:
     shares = [sum(is_genotype(row[c]) for row in body) / len(body) for c in range(3)]
     if not (are_names and max(shares[:2]) < 0.5 < shares[2]):
         return None
-    alleles = [re.findall(r"\d+|[A-Z]", row[2]) for row in body]
+    calls = [row for row in top if is_genotype(row[2])]
     variety = [
-        len({(row[c], a) for row, own in zip(body, alleles, strict=True) for a in own})
+        len({(row[c], a) for row in calls for a in re.findall(r"\d+|[A-Z]", row[2])})
         for c in (0, 1)
     ]
     marker = int(variety[1] * sizes[0] <= variety[0] * sizes[1])

@@ -14,6 +14,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import tee
 from typing import Any, NamedTuple
 
@@ -26,10 +27,12 @@ from ...core.model._columns import MISSING, Ints
 from ...core.model._sources import Pair, Source, coded_source, subset
 from ...core.panel._calls import UNSEEN, loosely, vocabulary, word_of
 from testcover.core.panel._codings import (
+    COMPLEMENT,
     Spelling,
     base_pair,
     copies_in,
     counted_call,
+    is_diploid,
     respelled,
 )
 from ...core.panel._panel import Panel, checked_panel
@@ -89,12 +92,16 @@ def word_length(key: Source) -> int | None:
 
 def counted_alleles(words: list[str], key: Source) -> dict[str, tuple[str, Pair]]:
     """For each heading such as rs1_A, its test and alleles, the counted one second."""
-    pairs = {word_of(test): base_pair(key, t) for t, test in enumerate(key.tests)}
+    tests = filter(partial(is_diploid, key), range(len(key.tests)))
+    pairs = {word_of(key.tests[t]): base_pair(key, t) for t in tests}
     found = {}
     for word in words:
         named = re.fullmatch(r"(.+)_([ACGT])(\(/[ACGT]\))?", word)
-        if named and (pair := pairs.get(named[1])) and named[2] in pair:
-            found[word] = named[1], pair[:: 1 if pair[1] == named[2] else -1]
+        if named and (pair := pairs.get(named[1])):
+            if named[2] not in pair:  # It is counted on the other strand.
+                pair = tuple(base.translate(COMPLEMENT) for base in pair)
+            if named[2] in pair:
+                found[word] = named[1], pair[:: 1 if pair[1] == named[2] else -1]
     # With rs1 or rs1_B beside it, the column holds an allele and not a count.
     uses = Counter(re.sub(r"_[A-Z](\(/.\))?$", "", word) for word in words)
     return {word: its for word, its in found.items() if uses[its[0]] == 1}
@@ -109,7 +116,8 @@ def with_bases(source: Source, pairs: Mapping[Hashable, Pair]) -> Source:
             spellings[c] = {
                 o: counted_call(pair, n) for o, n in copies.items() if n is not None
             }
-    return respelled(source, spellings)
+    alleles = tuple(map(pairs.get, source.tests))
+    return respelled(source, spellings)._replace(alleles=alleles)
 
 
 def table_samples(

@@ -12,6 +12,7 @@ __all__ = ['HEADING', 'read_names', 'read_assays']
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from itertools import dropwhile
 
 from ...core.base._messages import counted
 from ..files._files import File, is_workbook
@@ -38,10 +39,12 @@ def read_names(
         known = {*map(str, tests_among(names))}
     # A name may hold spaces or commas, so a line is split only if none is known.
     if is_workbook(file) or known.isdisjoint(names):
-        names = [row[0] for _, row in side_table(file, encoding) if any(row[:1])]
-        known = {*map(str, tests_among(names))}
-    is_headed = names and names[0] not in known and HEADING.fullmatch(names[0])
-    return names[1:] if is_headed else names
+        rows = [row for _, row in side_table(file, encoding) if any(row)]
+        cells = [cell for row in rows for cell in row if cell]
+        known = {*map(str, tests_among(cells))}
+        is_list = any(cell in known for row in rows for cell in row[1:])
+        names = cells if is_list else [row[0] for row in rows if row[0]]
+    return [*dropwhile(lambda n: n not in known and HEADING.fullmatch(n), names)]
 
 # %% ../../../nbs/appendix/io/tables/15_names.ipynb #45d33d37
 def read_assays(file: File, tests: Sequence[Hashable]) -> tuple[Hashable, ...]:

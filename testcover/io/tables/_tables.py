@@ -6,9 +6,9 @@
 from __future__ import annotations
 
 # %% auto #0
-__all__ = ['SAMPLE_FACT', 'Table', 'arranged', 'row_names_of', 'named_rows', 'trimmed', 'may_be_profiles', 'holds_alleles',
-           'leave_out_totals', 'leave_out', 'label_key', 'no_label', 'labels_of', 'profile_in', 'sample_facts',
-           'is_genotype', 'foreign_tests', 'coded_tests', 'table_source', 'grid_source']
+__all__ = ['SAMPLE_FACT', 'BASE_CALL', 'NUMBERED_CALL', 'Table', 'arranged', 'row_names_of', 'named_rows', 'trimmed',
+           'may_be_profiles', 'holds_alleles', 'leave_out_totals', 'leave_out', 'label_key', 'no_label', 'labels_of',
+           'profile_in', 'sample_facts', 'foreign_tests', 'coded_tests', 'table_source', 'grid_source']
 
 # %% ../../../nbs/appendix/io/tables/08_tables.ipynb #0825a816
 import re
@@ -333,41 +333,35 @@ def profile_in(
 
 # %% ../../../nbs/appendix/io/tables/08_tables.ipynb #e76c557a
 SAMPLE_FACT = re.compile(
-    r"(?i)(lat(itude)?|lon(g|gitude)?|[xy]|easting|northing|alt(itude)?|elevation|sex"
-    r"|gender|age|year|date|(sub)?pop(ulation)?|site|locality|location|region|country"
-    r"|origin|species|family|group|clone|ml[gl]|plate|well|batch|(sample|ind|indiv\w*))"
-    r"([ _.]?(id|no|nr|number|name|code|dd))?"
+    r"(?i)(lat(itude)?|lon(g|gitude)?|easting|northing|altitude|elevation|sex|gender"
+    r"|age|year|date|(sub)?pop(ulation)?|site|locality|location|region|country|origin"
+    r"|species|family|group|clone|ml[gl]|plate|well|batch|sample|accession|ind(iv\w*)?)"
+    r"(id|no|name|[ _.(].*)?"
 )
+BASE_CALL = re.compile(r"[ACGT]([/|:]?[ACGT])+")
+NUMBERED_CALL = re.compile(r"\d{2,3}([/|]\d{2,3})+")
 
 
-def sample_facts(table: Table, tests: dict[str, WordCounts], options: Options) -> None:
-    """Leave out, or warn of, what describes the samples in a table of markers."""
-    facts = [name for name in tests if SAMPLE_FACT.fullmatch(name)]
-    others = [*islice((name for name in tests if name not in facts), 50)]
-    if not facts or len(others) < 2 or options.verbatim:
-        return
+def sample_facts(tests: dict[str, WordCounts]) -> list[str]:
+    """In a table of a few markers, the other tests that seem to be no markers."""
+    names = [*islice(tests, 100)]
+    words = {name: [*islice(tests[name].keys() - USUAL_MARKS, 200)] for name in names}
 
-    def holds_genotypes(name: str) -> bool:
-        words = tests[name].keys() - USUAL_MARKS
-        return 2 * sum(len(w) > 1 and is_genotype(w) for w in words) > len(words)
+    def holding(call: re.Pattern[str]) -> list[str]:
+        fits = {n: sum(bool(call.fullmatch(w)) for w in words[n]) for n in names}
+        return [name for name in names if 2 * fits[name] > len(words[name])]
 
-    if 2 * sum(map(holds_genotypes, others)) > len(others):
-        facts = [name for name in facts if not holds_genotypes(name)]
-        leave_out(table.file, table.tests, facts, "describing the samples")
-        for name in facts:
-            del tests[name]
-    elif all(re.search(r"\d", name) for name in others):
-        if facts := [name for name in facts if len(name) > 1]:
-            table.file.note(
-                f"Read as tests, though they seem to describe the samples: "
-                f"{quoted(facts)}; --ignore leaves them out."
-            )
-
-
-def is_genotype(word: str) -> bool:
-    return bool(
-        re.fullmatch(r"[ACGT]{2}|[AB]{2}|([ACGT]|\d{2,3})([/|:]\w{1,3})+", word)
+    headed = [name for name in names if SAMPLE_FACT.fullmatch(name)]
+    others = [name for name in names if name not in headed]
+    if len(markers := holding(BASE_CALL)) > 1:
+        return [name for name in headed if name not in markers]
+    used = {word for name in others for word in words[name]}
+    are_markers = (
+        all(re.search(r"\d", name) for name in others)
+        or used == {"0", "1", "2"}
+        or 2 * len(holding(NUMBERED_CALL)) > len(others)
     )
+    return headed if len(others) > 1 and are_markers else []
 
 
 def foreign_tests(table: Table, reading: Reading) -> None:
@@ -438,8 +432,7 @@ def table_source(
         counts = table.word_counts()
     words = table.grid.words if options.tolerance else set().union(*counts.values())
     meanings = Meanings(table.file, words, asked)
-    if not (profile := profile_in(table, counts, options)):
-        sample_facts(table, counts, options)
+    profile = profile_in(table, counts, options)
     names, tests = [*counts], [*counts.values()]
     reading = Reading(tests, options, diploid, profile)
 
@@ -448,6 +441,12 @@ def table_source(
 
     notes = [*missing_notes(reading, tests, find), *spelling_notes(reading, find)]
     foreign_tests(table, reading)
+    facts = [name for name in sample_facts(counts) if name in table.tests]
+    if facts and not options.verbatim:
+        notes.append(
+            f"Read as tests, though they seem to describe the samples: "
+            f"{quoted(facts, 12)}; --ignore leaves them out."
+        )
     keys = dict(zip(names, reading.keys, strict=True))
     coded = coded_tests(table, tests, keys, meanings, decimals)
     source = coded_source(table.items, in_stretches(coded))
