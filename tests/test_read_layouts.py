@@ -390,7 +390,7 @@ def test_a_population_can_be_the_label():
 def test_a_plain_table_is_no_layout(text, items):
     found = read(text)
     assert len(found.items) == items
-    assert not has_note(found, "--layout")
+    assert not has_note(found, "--layout table")
 
 
 @pytest.mark.parametrize("mark", "#;")
