@@ -94,7 +94,9 @@ def use(environment: Path, scratch: Path) -> None:
             *prefix, environment / "bin" / program, *arguments, cwd=home, env=env
         )
 
-    answer = as_user(home, "testcover", "solve", "--example", "--json")
+    # On a busy machine, the first import of numba can use up the usual limit.
+    flags = ["--example", "--json", "--time-limit", "600"]
+    answer = as_user(home, "testcover", "solve", *flags)
     require('"optimal": true' in answer, "the command solves the example")
     require(any(home.rglob("*.nbi")), "compiled code is kept in the user's cache")
     print(as_user(home, "python", JOB, "main_job"), end="")
