@@ -98,12 +98,14 @@ def test_a_damaged_table_is_read_alike_without_the_shortcut(seed, monkeypatch):
 
     monkeypatch.setattr(_quick, "filled_grid", watched)
     monkeypatch.setattr(_quick, "BYTES_AT_ONCE", 200)
-    for _ in range(12):
+    for is_damaged in [False] + [True] * 12:
         mark, words = rng.choice(",;\t|"), ["AA", "AG", "GG", "", "NN", "7"]
         rows = [["id", "m1", "m2", "m3"]]
         rows += [[f"t{r}", *rng.choices(words, k=3)] for r in range(150)]
         text = "".join(mark.join(row) + "\n" for row in rows)
-        content = mutated(rng, text, len(text) * 3 // 4, letters)
+        content = text.encode()
+        if is_damaged:
+            content = mutated(rng, text, len(text) * 3 // 4, letters)
         monkeypatch.setattr(_quick, "LEAST_BYTES", 0)
         quick = outcome_of(content)
         monkeypatch.setattr(_quick, "LEAST_BYTES", 10**9)

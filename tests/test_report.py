@@ -120,7 +120,8 @@ def test_the_report_agrees_with_brute_force(report, seed):
 
 def test_names_stay_text_and_nothing_is_fetched(report):
     outcomes = [[HOSTILE[(i * t) % 6] for t in range(6)] for i in range(6)]
-    table = pd.DataFrame(outcomes + outcomes[:1], [*HOSTILE, "\udcff"], HOSTILE)
+    names = pd.Index([*HOSTILE, "\udcff"], dtype=object)
+    table = pd.DataFrame(outcomes + outcomes[:1], names, HOSTILE)
     instance = tc.Instance.from_table(table, label=[*HOSTILE, "<u>"])
     instance = instance.with_positions({name: (name, 5) for name in HOSTILE})
     for options in ({"include": HOSTILE}, {"target": HOSTILE[1]}):
